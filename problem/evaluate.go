@@ -1,0 +1,84 @@
+package problem
+
+import (
+	"fmt"
+	"slices"
+)
+
+// Evaluation is what a feasible set of facilities costs, and who is served by whom.
+type Evaluation struct {
+	Cost, OpeningCost, ServiceCost float64
+	// Assignments holds each client's r nearest open facilities: nearest first, lower index on a tie.
+	Assignments [][]int
+}
+
+// Check returns nil if the set is a feasible solution, and otherwise the reason why it is not.
+func (in *Instance) Check(open []int) error {
+	isOpen := make([]bool, len(in.Facilities))
+	for _, i := range open {
+		if i < 0 || i >= len(isOpen) {
+			return fmt.Errorf("there is no facility with index %d", i)
+		}
+		if isOpen[i] {
+			return fmt.Errorf("facility %q is opened twice", in.Facilities[i].ID)
+		}
+		isOpen[i] = true
+	}
+	for i, facility := range in.Facilities {
+		if facility.Fixed && !isOpen[i] {
+			return fmt.Errorf("facility %q is fixed, but not open", facility.ID)
+		}
+	}
+	switch {
+	case len(open) < in.R:
+		return fmt.Errorf("%d facilities are open, but r = %d", len(open), in.R)
+	case in.Allows(open):
+		return nil
+	case in.Constraint.Knapsack:
+		return fmt.Errorf("the open facilities weigh %g, but the budget is %g", in.Weight(open), in.Constraint.Budget)
+	default:
+		return fmt.Errorf("the %d open facilities break the %s constraint", len(open), in.Constraint.Type())
+	}
+}
+
+// Evaluate checks a set of facilities and computes its cost, in time clients × |open|.
+// The result does not depend on the order of open.
+func (in *Instance) Evaluate(open []int) (Evaluation, error) {
+	open = slices.Sorted(slices.Values(open))
+	if err := in.Check(open); err != nil {
+		return Evaluation{}, err
+	}
+	result := Evaluation{Assignments: make([][]int, len(in.Clients))}
+	for _, i := range open {
+		result.OpeningCost += in.Facilities[i].Cost
+	}
+	assigned := make([]int, len(in.Clients)*in.R)
+	distances := make([]float64, in.R)
+	for j, client := range in.Clients {
+		nearest := assigned[j*in.R : (j+1)*in.R : (j+1)*in.R]
+		in.findNearest(j, open, nearest, distances)
+		sum := 0.0
+		for _, d := range distances {
+			sum += d
+		}
+		result.ServiceCost += client.Demand * sum
+		result.Assignments[j] = nearest
+	}
+	result.Cost = result.OpeningCost + result.ServiceCost
+	return result, nil
+}
+
+// findNearest fills nearest and distances with the client's r nearest among open, by insertion.
+func (in *Instance) findNearest(client int, open, nearest []int, distances []float64) {
+	for seen, i := range open {
+		d := in.Metric.Distance(client, i)
+		if seen >= in.R && d >= distances[in.R-1] {
+			continue
+		}
+		at := min(seen, in.R-1)
+		for ; at > 0 && distances[at-1] > d; at-- {
+			nearest[at], distances[at] = nearest[at-1], distances[at-1]
+		}
+		nearest[at], distances[at] = i, d
+	}
+}

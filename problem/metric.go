@@ -1,0 +1,85 @@
+package problem
+
+import "math"
+
+// Metric gives the distance from a client to a facility. It must be safe for concurrent use.
+// The distances need not obey the triangle inequality; only the paper's guarantee depends on that.
+type Metric interface {
+	Distance(client, facility int) float64
+}
+
+// space is a metric that may hold the clients too. isSpace reports whether it does, with the
+// triangle inequality true by construction.
+type space interface {
+	isSpace() bool
+	clientRow(client int, row []float64)
+}
+
+func (in *Instance) space() (space, bool) {
+	s, ok := in.Metric.(space)
+	return s, ok && s.isSpace()
+}
+
+// ClientDistances fills row with the distance from a client to every client. Where the metric has
+// none of its own, it is the shortest way through a facility, min_i d(i,j) + d(i,j').
+func (in *Instance) ClientDistances(client int, row []float64) {
+	if s, ok := in.space(); ok {
+		s.clientRow(client, row)
+		return
+	}
+	for other := range in.Clients {
+		row[other] = math.Inf(1)
+		for i := range in.Facilities {
+			row[other] = min(row[other], in.Metric.Distance(client, i)+in.Metric.Distance(other, i))
+		}
+	}
+	row[client] = 0
+}
+
+// ClientShifts fills row with a bound on |d(i,j) − d(i,j')| over all facilities i, for the client
+// j and every client j'. In a space that is the clients' distance, but it holds for any costs.
+// Entries of limit or more may be cut off at limit.
+func (in *Instance) ClientShifts(client int, limit float64, row []float64) {
+	if s, ok := in.space(); ok {
+		s.clientRow(client, row)
+		return
+	}
+	own := make([]float64, len(in.Facilities))
+	for i := range own {
+		own[i] = in.Metric.Distance(client, i)
+	}
+	for other := range in.Clients {
+		shift := 0.0
+		for i := 0; i < len(own) && shift < limit; i++ {
+			shift = max(shift, math.Abs(own[i]-in.Metric.Distance(other, i)))
+		}
+		row[other] = min(shift, limit)
+	}
+}
+
+// HasIntegerCosts reports whether every solution's cost is a whole number.
+func (in *Instance) HasIntegerCosts() bool {
+	for _, facility := range in.Facilities {
+		if !isWhole(facility.Cost) {
+			return false
+		}
+	}
+	for _, client := range in.Clients {
+		if !isWhole(client.Demand) {
+			return false
+		}
+	}
+	if points, ok := in.Metric.(*Points); ok && points.isRounded() {
+		return true
+	}
+	for j := range in.Clients {
+		for i := range in.Facilities {
+			if !isWhole(in.Metric.Distance(j, i)) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func isWhole(x float64) bool { return x == math.Trunc(x) }

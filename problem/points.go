@@ -1,0 +1,203 @@
+package problem
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/ftmedian/ftmedian/internal/fault"
+)
+
+// Geometry is a rule that turns coordinates into distances.
+type Geometry string
+
+// The geometries. ATT and GEO are TSPLIB's rules, which give whole numbers.
+const (
+	Euclidean   Geometry = "euclidean"
+	Manhattan   Geometry = "manhattan"
+	GreatCircle Geometry = "great-circle" // [latitude, longitude] in degrees; kilometres
+	ATT         Geometry = "att"          // pseudo-Euclidean, in the plane
+	GEO         Geometry = "geo"          // [latitude, longitude] as degrees.minutes; kilometres
+)
+
+// Rounding is a rule that turns a distance into a whole number.
+type Rounding string
+
+// The roundings. The empty one is RoundExact.
+const (
+	RoundExact   Rounding = "exact"
+	RoundFloor   Rounding = "floor"
+	RoundNearest Rounding = "nearest"
+	RoundCeil    Rounding = "ceil"
+)
+
+const (
+	earthRadius  = 6371.0088 // the IUGG's mean radius, in kilometres
+	tsplibRadius = 6378.388
+	tsplibPi     = 3.141592 // TSPLIB's published distances depend on this truncation
+)
+
+// Points is a metric given by coordinates. Distances are computed when asked for, never stored.
+type Points struct {
+	geometry            Geometry
+	rounding            Rounding
+	clients, facilities [][]float64
+	// The embedded coordinates, row by row: see Embedding.
+	dimension                int
+	clientAxes, facilityAxes []float64
+	// finish turns an embedded distance into the distance; nil where they are equal.
+	finish func(float64) float64
+}
+
+// NewPoints checks the coordinates and keeps them, without a copy.
+func NewPoints(geometry Geometry, rounding Rounding, clients, facilities [][]float64) (*Points, error) {
+	if len(clients) == 0 || len(facilities) == 0 {
+		return nil, fault.Invalidf("there are coordinates for %d clients and %d facilities: both need at least one", len(clients), len(facilities))
+	}
+	if rounding == "" {
+		rounding = RoundExact
+	}
+	p := &Points{geometry: geometry, rounding: rounding, clients: clients, facilities: facilities}
+	if err := p.chooseFinish(); err != nil {
+		return nil, err
+	}
+	var err error
+	if p.facilityAxes, err = p.embed("facility", facilities); err != nil {
+		return nil, err
+	}
+	if p.clientAxes, err = p.embed("client", clients); err != nil {
+		return nil, err
+	}
+	p.dimension = len(p.clientAxes) / len(clients)
+	return p, nil
+}
+
+func (p *Points) chooseFinish() error {
+	arc := func(chord float64) float64 { return 2 * math.Asin(min(1, chord/2)) }
+	switch p.geometry {
+	case Euclidean, Manhattan:
+	case GreatCircle:
+		p.finish = func(chord float64) float64 { return earthRadius * arc(chord) }
+	case ATT:
+		// Whole coordinates can land exactly on a whole distance, which noise must not round up.
+		p.finish = func(d float64) float64 { return math.Ceil(d / math.Sqrt(10) * (1 - 1e-15)) }
+	case GEO:
+		p.finish = func(chord float64) float64 {
+			if chord == 0 {
+				return 0 // TSPLIB's formula gives 1 from a place to itself
+			}
+			return math.Floor(tsplibRadius*arc(chord) + 1)
+		}
+	default:
+		return fault.Unknown("geometry", string(p.geometry), []string{"euclidean", "manhattan", "great-circle", "att", "geo"})
+	}
+	round, known := map[Rounding]func(float64) float64{
+		RoundExact: nil, RoundFloor: math.Floor, RoundNearest: math.Round, RoundCeil: math.Ceil,
+	}[p.rounding]
+	switch measure := p.finish; {
+	case !known:
+		return fault.Unknown("rounding", string(p.rounding), []string{"exact", "floor", "nearest", "ceil"})
+	case measure == nil:
+		p.finish = round
+	case round != nil:
+		p.finish = func(d float64) float64 { return round(measure(d)) }
+	}
+	return nil
+}
+
+func (p *Points) embed(kind string, points [][]float64) ([]float64, error) {
+	var axes []float64
+	for n, at := range points {
+		if err := p.checkPoint(at); err != nil {
+			return nil, fault.Invalidf("%s number %d: %w", kind, n+1, err)
+		}
+		switch p.geometry {
+		case GreatCircle:
+			axes = append(axes, unitVector(at[0]*math.Pi/180, at[1]*math.Pi/180)...)
+		case GEO:
+			axes = append(axes, unitVector(tsplibRadians(at[0]), tsplibRadians(at[1]))...)
+		default:
+			axes = append(axes, at...)
+		}
+	}
+	return axes, nil
+}
+
+func (p *Points) checkPoint(at []float64) error {
+	want := 2
+	if p.geometry == Euclidean || p.geometry == Manhattan {
+		want = max(1, len(p.facilities[0]))
+	}
+	switch {
+	case len(at) != want:
+		return fmt.Errorf("has %d coordinates, not %d", len(at), want)
+	case slices.ContainsFunc(at, func(x float64) bool { return !isAmount(math.Abs(x)) }):
+		return fmt.Errorf("coordinates %v are not all numbers within ±%g", at, MaxMagnitude)
+	case p.geometry == GreatCircle && math.Abs(at[0]) > 90:
+		return fmt.Errorf("latitude %g is beyond ±90: the order is [latitude, longitude]", at[0])
+	}
+	return nil
+}
+
+func unitVector(latitude, longitude float64) []float64 {
+	return []float64{math.Cos(latitude) * math.Cos(longitude), math.Cos(latitude) * math.Sin(longitude), math.Sin(latitude)}
+}
+
+func tsplibRadians(degreesDotMinutes float64) float64 {
+	degrees, minutes := math.Modf(degreesDotMinutes)
+	return tsplibPi * (degrees + 5*minutes/3) / 180
+}
+
+// Distance implements Metric.
+func (p *Points) Distance(client, facility int) float64 {
+	return p.between(p.clientAxes[client*p.dimension:], p.facilityAxes[facility*p.dimension:])
+}
+
+func (p *Points) between(a, b []float64) float64 {
+	d := 0.0
+	a, b = a[:p.dimension], b[:p.dimension]
+	if p.geometry == Manhattan {
+		for axis, x := range a {
+			d += math.Abs(x - b[axis])
+		}
+	} else {
+		for axis, x := range a {
+			d += float64((x - b[axis]) * (x - b[axis])) // the conversion forbids a fused multiply-add
+		}
+		d = math.Sqrt(d)
+	}
+	if p.finish != nil {
+		return p.finish(d)
+	}
+	return d
+}
+
+// Geometry returns the rule that the points were built with.
+func (p *Points) Geometry() Geometry { return p.geometry }
+
+// Rounding returns the rule that the points were built with.
+func (p *Points) Rounding() Rounding { return p.rounding }
+
+// Coordinates returns the coordinates as given. The caller must not change them.
+func (p *Points) Coordinates() (clients, facilities [][]float64) { return p.clients, p.facilities }
+
+// Embedding returns coordinates, row by row, whose Euclidean distances (Manhattan ones in that
+// geometry) order all pairs as Distance does. It serves spatial indexes, which must not change it.
+func (p *Points) Embedding() (dimension int, clients, facilities []float64) {
+	return p.dimension, p.clientAxes, p.facilityAxes
+}
+
+func (p *Points) size() (clients, facilities int) { return len(p.clients), len(p.facilities) }
+
+func (p *Points) isRounded() bool {
+	return p.rounding != RoundExact || p.geometry == ATT || p.geometry == GEO
+}
+
+// Rounding up keeps the triangle inequality; rounding down or to the nearest does not.
+func (p *Points) isSpace() bool { return p.rounding == RoundExact || p.rounding == RoundCeil }
+
+func (p *Points) clientRow(client int, row []float64) {
+	for other := range p.clients {
+		row[other] = p.between(p.clientAxes[client*p.dimension:], p.clientAxes[other*p.dimension:])
+	}
+}

@@ -1,0 +1,110 @@
+package problem
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/ftmedian/ftmedian/internal/seed"
+)
+
+const (
+	// A full check reads clients × facilities × min(clients, facilities) / 2 pairs of distances.
+	fullCheckLimit = 1_000_000_000
+	sampledReads   = 20_000_000
+	// triangleTolerance forgives distances that were printed with ten significant digits.
+	triangleTolerance = 1e-9
+)
+
+// CheckMetric returns nil if the distances extend to a metric on clients and facilities, which is
+// when no distance exceeds a detour d(j,i') + d(j',i') + d(j',i). Otherwise the error shows one
+// violated inequality, or says that the check was not complete.
+func (in *Instance) CheckMetric(ctx context.Context) error {
+	if _, ok := in.space(); ok {
+		return nil
+	}
+	table := newDetourTable(in)
+	if float64(table.lines)*float64(table.lines)*float64(table.length)/2 > fullCheckLimit {
+		return table.checkSample()
+	}
+	lines := make([][]float64, table.lines)
+	for a := range lines {
+		if ctx.Err() != nil {
+			return fmt.Errorf("time ran out while checking that the distances are a metric")
+		}
+		lines[a] = table.line(a)
+		for b := range a {
+			if err := table.checkPair(a, b, lines[a], lines[b]); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// detourTable is the distance matrix turned so that it has no more lines than a line has entries.
+type detourTable struct {
+	in              *Instance
+	linesAreClients bool
+	lines, length   int
+}
+
+func newDetourTable(in *Instance) detourTable {
+	clients, facilities := len(in.Clients), len(in.Facilities)
+	return detourTable{in, clients < facilities, min(clients, facilities), max(clients, facilities)}
+}
+
+func (t detourTable) pair(line, entry int) (client, facility int) {
+	if t.linesAreClients {
+		return line, entry
+	}
+	return entry, line
+}
+
+func (t detourTable) line(line int) []float64 {
+	distances := make([]float64, t.length)
+	for entry := range distances {
+		distances[entry] = t.in.Metric.Distance(t.pair(line, entry))
+	}
+	return distances
+}
+
+func (t detourTable) checkSample() error {
+	random := seed.Stream(0, "triangle")
+	pairs := max(1, sampledReads/(2*t.length))
+	for range pairs {
+		a, b := random.IntN(t.lines), random.IntN(t.lines)
+		if err := t.checkPair(a, b, t.line(a), t.line(b)); err != nil {
+			return err
+		}
+	}
+	return fmt.Errorf("the instance is too large to check in full that its distances are a metric: a sample of %d distances showed no violation", 2*pairs*t.length)
+}
+
+// checkPair tests that two lines never differ by more than the shortest way between them.
+func (t detourTable) checkPair(a, b int, fromA, fromB []float64) error {
+	shortest, via := math.Inf(1), 0
+	widest, at := 0.0, 0
+	for entry, d := range fromA {
+		other := fromB[entry]
+		if d+other < shortest {
+			shortest, via = d+other, entry
+		}
+		if gap := math.Abs(d-other) - triangleTolerance*(d+other); gap > widest {
+			widest, at = gap, entry
+		}
+	}
+	if widest <= shortest {
+		return nil
+	}
+	if fromA[at] < fromB[at] {
+		a, b = b, a
+	}
+	return fmt.Errorf("the distances are not a metric: with d(client, facility), %s > %s + %s + %s",
+		t.describe(a, at), t.describe(a, via), t.describe(b, via), t.describe(b, at))
+}
+
+func (t detourTable) describe(line, entry int) string {
+	j, i := t.pair(line, entry)
+	return fmt.Sprintf("[d(%s, %s) = %.10g]", t.in.Clients[j].ID, t.in.Facilities[i].ID, t.in.Metric.Distance(j, i))
+}
