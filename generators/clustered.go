@@ -1,0 +1,31 @@
+package generators
+
+import (
+	"math/rand/v2"
+
+	"github.com/ftmedian/ftmedian/problem"
+)
+
+func clustered() Family {
+	return ordinary(Family{
+		Name: "clustered", Version: 1,
+		Summary: "Gaussian clusters of uneven size, with centres in a square or cube of side 100",
+		Params: []Param{
+			dimensionParam(),
+			whole("clusters", 8, 1, 10_000, "number of clusters"),
+			number("spread", 4, 0, 1e6, "standard deviation around a centre, along each axis"),
+		},
+		check: checkCoordinates,
+	}, drawClusters)
+}
+
+func drawClusters(d draw) (problem.Metric, error) {
+	centres, spread := scatter(d, "clusters", placeUniformly), d.value("spread")
+	return drawPoints(d, func(rng *rand.Rand, at []float64) {
+		// The lesser of two draws makes the clusters' sizes fall off linearly.
+		centre := centres[min(rng.IntN(len(centres)), rng.IntN(len(centres)))]
+		for axis := range at {
+			at[axis] = centre[axis] + spread*rng.NormFloat64()
+		}
+	})
+}

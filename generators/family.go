@@ -1,0 +1,89 @@
+// Package generators draws instances from seeded families.
+//
+// Places, demands, opening costs and the constraint come from separate random streams, so an
+// instance keeps its geometry when r or the constraint changes, and comparisons are paired.
+package generators
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/ftmedian/ftmedian/internal/fault"
+	"github.com/ftmedian/ftmedian/problem"
+)
+
+// Param is a number that shapes a family's instances.
+type Param struct {
+	Name, Summary string
+	Default       float64
+	// Min and Max are the least and the greatest value allowed.
+	Min, Max float64
+	// Whole marks a parameter that takes only integers.
+	Whole bool
+}
+
+// Family is a kind of instance.
+type Family struct {
+	Name, Summary string
+	Params        []Param
+	// Constraints lists the constraint types that the family takes. The first is its own.
+	Constraints []string
+	// Version changes whenever the family's instances do.
+	Version int
+
+	// check, if set, rejects values that are each in range but do not go together.
+	check func(draw) error
+	build func(draw) (*problem.Instance, error)
+}
+
+// Families lists every family.
+func Families() []Family {
+	return []Family{euclidean(), clustered(), graph(), stars(), constellation(), knapsackGap()}
+}
+
+// Lookup returns the family with the given name.
+func Lookup(name string) (Family, error) {
+	var names []string
+	for _, family := range Families() {
+		if family.Name == name {
+			return family, nil
+		}
+		names = append(names, family.Name)
+	}
+	return Family{}, fault.Unknown("generator", name, names)
+}
+
+func (f Family) checkParam(name string, value float64) error {
+	var names []string
+	for _, param := range f.Params {
+		names = append(names, param.Name)
+	}
+	at := slices.Index(names, name)
+	if at < 0 {
+		return fault.Unknown("parameter", name, names)
+	}
+	return f.Params[at].check(value)
+}
+
+func (p Param) check(value float64) error {
+	if value >= p.Min && value <= p.Max && (!p.Whole || value == math.Trunc(value)) {
+		return nil
+	}
+	kind := "number"
+	if p.Whole {
+		kind = "whole number"
+	}
+	return fault.Invalidf("%s = %s is not a %s between %s and %s", p.Name, plain(value), kind, plain(p.Min), plain(p.Max))
+}
+
+// plain writes a million as 1000000, which is how a user typed it.
+func plain(x float64) string { return strconv.FormatFloat(x, 'g', 12, 64) }
+
+func whole(name string, value, least, most float64, summary string) Param {
+	return Param{Name: name, Summary: summary, Default: value, Min: least, Max: most, Whole: true}
+}
+
+func number(name string, value, least, most float64, summary string) Param {
+	return Param{Name: name, Summary: summary, Default: value, Min: least, Max: most}
+}
