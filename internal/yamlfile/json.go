@@ -50,8 +50,7 @@ func (f *file) jsonValue(start int) Node {
 	return n
 }
 
-func (n Node) jsonChildren() []Node {
-	var children []Node
+func (n Node) jsonChildren(yield func(Node) bool) {
 	for at := n.start + 1; at < n.end-1; {
 		if isSeparator(n.file.json[at]) {
 			at++
@@ -59,9 +58,11 @@ func (n Node) jsonChildren() []Node {
 		}
 		child := n.file.jsonValue(at)
 		child.key = n.key
-		children, at = append(children, child), child.end
+		if !yield(child) {
+			return
+		}
+		at = child.end
 	}
-	return children
 }
 
 func (n Node) jsonText() string {

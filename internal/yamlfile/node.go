@@ -11,6 +11,7 @@
 package yamlfile
 
 import (
+	"slices"
 	"strconv"
 
 	"gopkg.in/yaml.v3"
@@ -102,6 +103,21 @@ func (n Node) Expected(wanted string) error {
 	return n.Errorf("%s: expected %s, but found %s", textfile.Excerpt(n.key), wanted, found)
 }
 
+// Len is the number of items in a list, and 0 for any other node. It allocates nothing.
+func (n Node) Len() int {
+	switch {
+	case n.kind != list:
+		return 0
+	case n.tree != nil:
+		return len(n.tree.Content)
+	}
+	count := 0
+	for range n.jsonChildren {
+		count++
+	}
+	return count
+}
+
 // List returns the items of a list.
 func (n Node) List() ([]Node, error) {
 	if n.kind != list {
@@ -127,7 +143,7 @@ func (n Node) children() []Node {
 	if n.tree != nil {
 		return n.yamlChildren()
 	}
-	return n.jsonChildren()
+	return slices.Collect(n.jsonChildren)
 }
 
 // Or reads an optional node, and returns fallback where it is absent.
@@ -144,7 +160,7 @@ func ListOf[T any](n Node, read func(Node) (T, error)) ([]T, error) {
 	if err != nil {
 		return nil, err
 	}
-	return readAll(items, read)
+	return All(items, read)
 }
 
 // Each reads one value or a list of them. An absent node gives none; an empty list is an error.
@@ -156,10 +172,11 @@ func Each[T any](n Node, read func(Node) (T, error)) ([]T, error) {
 	if len(items) == 0 {
 		return nil, n.Errorf("%s: the list is empty: give a value, or leave the key out", n.key)
 	}
-	return readAll(items, read)
+	return All(items, read)
 }
 
-func readAll[T any](items []Node, read func(Node) (T, error)) ([]T, error) {
+// All reads each of the nodes, and stops at the first error.
+func All[T any](items []Node, read func(Node) (T, error)) ([]T, error) {
 	values := make([]T, len(items))
 	for at, item := range items {
 		var err error

@@ -1,0 +1,138 @@
+package format
+
+import (
+	"fmt"
+
+	"github.com/ftmedian/ftmedian/internal/yamlfile"
+	"github.com/ftmedian/ftmedian/problem"
+)
+
+var metricTypes = []variant{
+	{string(problem.Euclidean), []string{"round"}},
+	{string(problem.Manhattan), []string{"round"}},
+	{string(problem.GreatCircle), []string{"round"}},
+	{string(problem.ATT), []string{"round"}},
+	{string(problem.GEO), []string{"round"}},
+	{"graph", []string{"edges"}},
+	{"matrix", []string{"distances"}},
+}
+
+func readMetric(node yamlfile.Node, clients, facilities sites) (problem.Metric, error) {
+	name, fields, err := typedMapping(node, "metric", metricTypes)
+	switch {
+	case err != nil:
+		return nil, err
+	case name == "graph":
+		return readGraph(fields.Get("edges"), clients, facilities)
+	case name == "matrix":
+		return readMatrix(fields.Get("distances"), clients, facilities)
+	}
+	rounding, err := yamlfile.Or(fields.Get("round"), "", func(n yamlfile.Node) (string, error) {
+		return n.Keyword("rounding", roundings...)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return readPoints(problem.Geometry(name), problem.Rounding(rounding), clients, facilities)
+}
+
+func readPoints(geometry problem.Geometry, rounding problem.Rounding, clients, facilities sites) (problem.Metric, error) {
+	dimension := 2
+	if geometry == problem.Euclidean || geometry == problem.Manhattan {
+		dimension = max(1, facilities.places[0].Len())
+	}
+	read := func(node yamlfile.Node) ([]float64, error) {
+		if node.Len() == 0 {
+			return nil, node.Expected("a list of coordinates")
+		}
+		if node.Len() != dimension {
+			return nil, node.Errorf("at: the point has %d coordinates, but this metric's points have %d", node.Len(), dimension)
+		}
+		at, err := yamlfile.ListOf(node, yamlfile.Node.Float)
+		if err != nil {
+			return nil, err
+		}
+		return at, node.Wrap(checkPoint(geometry, at))
+	}
+	facilityPoints, err := yamlfile.All(facilities.places, read)
+	if err != nil {
+		return nil, err
+	}
+	clientPoints, err := yamlfile.All(clients.places, read)
+	if err != nil {
+		return nil, err
+	}
+	return problem.NewPoints(geometry, rounding, clientPoints, facilityPoints)
+}
+
+func readGraph(node yamlfile.Node, clients, facilities sites) (problem.Metric, error) {
+	edges, err := yamlfile.ListOf(node, readEdge)
+	if err != nil {
+		return nil, err
+	}
+	touched := map[string]bool{}
+	for _, edge := range edges {
+		touched[edge.U], touched[edge.V] = true, true
+	}
+	read := func(at yamlfile.Node) (string, error) {
+		name, err := at.Text()
+		if err != nil {
+			return "", at.Expected("the name of a node")
+		}
+		if len(edges) > 0 && !touched[name] {
+			return "", at.Errorf("the graph is disconnected: no edge touches node %q", name)
+		}
+		return name, nil
+	}
+	facilityNodes, err := yamlfile.All(facilities.places, read)
+	if err != nil {
+		return nil, err
+	}
+	clientNodes, err := yamlfile.All(clients.places, read)
+	if err != nil {
+		return nil, err
+	}
+	graph, err := problem.NewGraph(edges, clientNodes, facilityNodes)
+	return graph, node.Wrap(err)
+}
+
+func readEdge(node yamlfile.Node) (problem.Edge, error) {
+	items, err := tuple(node, 3, "an edge [u, v, length]")
+	if err != nil {
+		return problem.Edge{}, err
+	}
+	ends, err := yamlfile.All(items[:2], yamlfile.Node.Text)
+	if err != nil {
+		return problem.Edge{}, err
+	}
+	length, err := amount("length")(items[2])
+	return problem.Edge{U: ends[0], V: ends[1], Length: length}, err
+}
+
+func readMatrix(node yamlfile.Node, clients, facilities sites) (problem.Metric, error) {
+	for _, places := range [][]yamlfile.Node{facilities.places, clients.places} {
+		for _, at := range places {
+			if at.Present() {
+				return nil, at.Errorf(`"at" has no meaning with a matrix of distances: leave it out`)
+			}
+		}
+	}
+	if err := checkTableSize(len(clients.ids), len(facilities.ids)); err != nil {
+		return nil, node.Wrap(err)
+	}
+	rows, err := tuple(node, len(clients.ids), fmt.Sprintf("a row of distances for each of the %d clients", len(clients.ids)))
+	if err != nil {
+		return nil, err
+	}
+	distances, err := yamlfile.All(rows, func(row yamlfile.Node) ([]float64, error) {
+		values, err := yamlfile.ListOf(row, amount("distance"))
+		if err == nil && len(values) != len(facilities.ids) {
+			err = row.Errorf("the matrix is ragged: this row has %d distances, but there are %d facilities", len(values), len(facilities.ids))
+		}
+		return values, err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return problem.NewMatrix(distances)
+}
