@@ -1,0 +1,113 @@
+package store
+
+import (
+	"bytes"
+	"encoding/hex"
+	"encoding/json"
+	"fmt"
+	"hash/crc32"
+	"strconv"
+	"time"
+
+	"github.com/ftmedian/ftmedian/results"
+)
+
+// Key stands for everything that determines a run's result.
+type Key [16]byte
+
+// String returns the key in hexadecimal.
+func (k Key) String() string { return hex.EncodeToString(k[:]) }
+
+// Limits are what one run may use. Zero is no limit.
+type Limits struct {
+	Time time.Duration `json:"time,omitempty"`
+	// Memory is in bytes.
+	Memory int64 `json:"memory,omitempty"`
+}
+
+// Outcome is how a run ended, and under which limits.
+type Outcome struct {
+	Status string
+	Limits Limits
+}
+
+// Stands reports whether running again under these limits would be pointless.
+// The zero Outcome, that of a run that never ended, does not stand.
+func (o Outcome) Stands(now Limits) bool {
+	switch o.Status {
+	case results.StatusTimeout:
+		return now.Time != 0 && now.Time <= o.Limits.Time
+	case results.StatusMemory:
+		return now.Memory != 0 && now.Memory <= o.Limits.Memory
+	default:
+		return o.final()
+	}
+}
+
+// final reports whether no limit and no accident had a part in the outcome.
+func (o Outcome) final() bool {
+	return o.Status == results.StatusOK || o.Status == results.StatusInfeasible
+}
+
+// Entry is one finished run as a line of a log:
+//
+//	checksum key status nanoseconds bytes {record}
+//
+// What resuming needs comes first, so that it decodes no JSON.
+type Entry struct {
+	Key Key
+	Outcome
+	line, record []byte
+}
+
+// NewEntry encodes a record, with the limits under which it ran.
+func NewEntry(key Key, limits Limits, record *results.Record) (Entry, error) {
+	data, err := json.Marshal(record)
+	if err != nil {
+		return Entry{}, err
+	}
+	line := make([]byte, checksumSize, len(data)+100)
+	line = fmt.Appendf(line, "%x %s %d %d %s\n", key[:], record.Status, int64(limits.Time), limits.Memory, data)
+	seal(line)
+	return Entry{key, Outcome{record.Status, limits}, line, line[len(line)-len(data)-1:]}, nil
+}
+
+// ParseEntry is the inverse of Line, and keeps its argument. It reports false for a line that is
+// torn or damaged.
+func ParseEntry(line []byte) (Entry, bool) {
+	if len(line) < checksumSize || !bytes.Equal(line[:checksumSize], checksum(line[checksumSize:])) {
+		return Entry{}, false
+	}
+	fields := bytes.SplitN(line[checksumSize:], []byte(" "), 5)
+	if len(fields) != 5 || len(fields[0]) != hex.EncodedLen(len(Key{})) {
+		return Entry{}, false
+	}
+	e := Entry{line: line, record: fields[4]}
+	_, badKey := hex.Decode(e.Key[:], fields[0])
+	nanoseconds, badTime := strconv.ParseInt(string(fields[2]), 10, 64)
+	memory, badMemory := strconv.ParseInt(string(fields[3]), 10, 64)
+	e.Outcome = Outcome{string(fields[1]), Limits{time.Duration(nanoseconds), memory}}
+	return e, badKey == nil && badTime == nil && badMemory == nil
+}
+
+// Line returns the entry as it is stored, with its newline.
+func (e Entry) Line() []byte { return e.line }
+
+// Record decodes the entry's record.
+func (e Entry) Record() (results.Record, error) {
+	var record results.Record
+	if err := json.Unmarshal(e.record, &record); err != nil {
+		return record, fmt.Errorf("the stored run %s: %w", e.Key, err)
+	}
+	return record, nil
+}
+
+// checksumSize covers eight hexadecimal digits and a space.
+const checksumSize = 9
+
+func checksum(content []byte) []byte {
+	return fmt.Appendf(nil, "%08x ", crc32.ChecksumIEEE(content))
+}
+
+// seal fills the room left at the start of a line.
+func seal(line []byte) { copy(line, checksum(line[checksumSize:])) }
