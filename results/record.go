@@ -1,0 +1,66 @@
+// Package results holds the outcome of each run of a sweep, and the means to turn many of them into
+// numbers: columns, groups and fair comparisons. It knows no solver, so it builds without cgo.
+package results
+
+// The values of Record.Status.
+const (
+	StatusOK         = "ok"
+	StatusInfeasible = "infeasible"
+	StatusTimeout    = "timeout"
+	StatusMemory     = "memory"
+	StatusError      = "error"
+)
+
+// Record is one run: one algorithm, with one setting, on one instance at one r.
+// A nil number is one that the run does not have.
+type Record struct {
+	// Instance is unique within the sweep, and the same at every r.
+	Instance   string `json:"instance"`
+	Family     string `json:"family"`
+	Constraint string `json:"constraint,omitempty"`
+	// Params are the generator's axes.
+	Params     map[string]string `json:"params,omitempty"`
+	Clients    int               `json:"clients"`
+	Facilities int               `json:"facilities"`
+	R          int               `json:"r"`
+
+	// Gamma, Epsilon and TieBreak are set only where the algorithm depends on them.
+	Gamma     *float64 `json:"gamma,omitempty"`
+	Epsilon   *float64 `json:"epsilon,omitempty"`
+	TieBreak  string   `json:"tie_break,omitempty"`
+	Algorithm string   `json:"algorithm"`
+	Seed      uint64   `json:"seed"`
+
+	Status string `json:"status"`
+	// Reason says why the status is not StatusOK, and Reproduce is a command that repeats the run.
+	Reason    string `json:"reason,omitempty"`
+	Reproduce string `json:"reproduce,omitempty"`
+
+	Cost       *float64 `json:"cost,omitempty"`
+	Relaxation *float64 `json:"relaxation,omitempty"`
+	LowerBound *float64 `json:"lower_bound,omitempty"`
+	// Ratio is Cost over LowerBound.
+	Ratio *float64 `json:"ratio,omitempty"`
+	// Optimum is set where it is proven, and TrueRatio is Cost over Optimum.
+	Optimum   *float64 `json:"optimum,omitempty"`
+	TrueRatio *float64 `json:"true_ratio,omitempty"`
+	// Guarantee is the paper's factor at this γ and ε.
+	Guarantee *float64 `json:"guarantee,omitempty"`
+	Optimal   bool     `json:"optimal,omitempty"`
+
+	// Dangerous is the number of dangerous clients, and Counters count the other steps of the rounding.
+	Dangerous *int           `json:"dangerous,omitempty"`
+	Counters  map[string]int `json:"counters,omitempty"`
+	// Tightness says how close each audited claim came to failing: 1 is tight, 0 is slack.
+	Tightness map[string]float64 `json:"tightness,omitempty"`
+	Open      []string           `json:"open,omitempty"`
+
+	// Seconds is the algorithm's own time, without the LP and the loading.
+	Seconds      float64 `json:"seconds"`
+	BoundSeconds float64 `json:"bound_seconds"`
+	LoadSeconds  float64 `json:"load_seconds"`
+}
+
+// Solved reports whether the run ended normally. Only such runs enter statistics: the best
+// solution at a time limit says more about the limit than about the algorithm.
+func (r *Record) Solved() bool { return r.Status == StatusOK }
