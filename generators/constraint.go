@@ -13,7 +13,8 @@ import (
 // The range of a drawn knapsack's weights.
 const lightestWeight, heaviestWeight = 10, 40
 
-func constraintTypes() []string {
+// ConstraintTypes lists the values of Constraint.Type.
+func ConstraintTypes() []string {
 	return []string{"uniform", "free", "partition", "laminar", "graphic", "transversal", "linear", "knapsack"}
 }
 

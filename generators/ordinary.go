@@ -20,7 +20,7 @@ func ordinary(family Family, metric func(draw) (problem.Metric, error)) Family {
 		number("opening_cost", 0, 0, 1e12, "mean opening cost; each is 0.5 to 1.5 times it (left out under the free constraint: fitted)"),
 		whole("max_demand", 1, 1, 1e9, "demands are whole numbers from 1 to this"),
 	})
-	family.Constraints = constraintTypes()
+	family.Constraints = ConstraintTypes()
 	checkOwn := family.check
 	family.check = func(d draw) error { return cmp.Or(checkRank(d), checkOwn(d)) }
 	family.build = func(d draw) (*problem.Instance, error) {

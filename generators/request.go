@@ -109,8 +109,8 @@ func (c Constraint) typeIn(family Family) string {
 
 func (c Constraint) check(family Family) error {
 	switch {
-	case !slices.Contains(constraintTypes(), c.Type):
-		return fault.Unknown("constraint", c.Type, constraintTypes())
+	case !slices.Contains(ConstraintTypes(), c.Type):
+		return fault.Unknown("constraint", c.Type, ConstraintTypes())
 	case !slices.Contains(family.Constraints, c.Type):
 		return fault.Invalidf("this family takes no %s constraint: choose from %s", c.Type, strings.Join(family.Constraints, ", "))
 	case c.K != nil && c.Budget != nil:
