@@ -30,12 +30,13 @@ type reader struct {
 var readers = []reader{
 	{Format{"json", "ftmedian's own instance, as JSON or YAML"}, []string{"yaml", "yml"}, isInstanceFile, readInstanceFile},
 	{Format{"tsplib", "TSPLIB coordinates or explicit distances; every node is a client and a facility"}, []string{"tsp", "atsp"}, isTSPLIB, readTSPLIB},
+	{Format{"csv", "CSV or TSV: points, a matrix of distances, or a row per pair"}, []string{"tsv"}, isTable, readCSV},
 	{Format{"ufllib", "UflLib's simple format for facility location"}, nil, isUflLib, readUflLib},
 	{Format{"orlib", "OR-Library p-median graph"}, []string{"pmed"}, isPMedian, readPMedian},
 	{Format{"orlib-ufl", "OR-Library facility location (cap71, capa, MO1 and the like)"}, []string{"ufl"}, isWarehouses, readWarehouses},
 }
 
-const headSize = 1 << 20
+const headSize = 32 << 10
 
 // Formats lists the formats that Load reads.
 func Formats() []Format {
@@ -93,8 +94,10 @@ func chooseReader(src source, opt Options) (reader, error) {
 		return readerNamed("csv")
 	}
 	head := string(src.text[:min(len(src.text), headSize)])
+	suggested, errSuggested := readerNamed(strings.TrimPrefix(filepath.Ext(src.name), "."))
 	for _, r := range readers {
-		if r.detect(head) {
+		// A table with unusual headers must not pass for a benchmark file with a title.
+		if r.detect(head) || r.Name == "csv" && suggested.Name == "csv" {
 			return r, nil
 		}
 	}
@@ -102,8 +105,8 @@ func chooseReader(src source, opt Options) (reader, error) {
 	if opt.tableFlag() != "" {
 		return readerNamed("csv")
 	}
-	if r, err := readerNamed(strings.TrimPrefix(filepath.Ext(src.name), ".")); err == nil {
-		return r, nil
+	if errSuggested == nil {
+		return suggested, nil
 	}
 	return reader{}, fault.Invalidf("%s: the content is in no known format: name one with --format (%s) to see what is wrong",
 		src.name, strings.Join(formatNames(), ", "))
@@ -152,6 +155,14 @@ type place struct {
 
 func (p place) errorf(format string, args ...any) error {
 	return fault.Invalidf("%s:%d: %w", p.file, p.line, fault.Invalidf(format, args...))
+}
+
+// wrap places an error. It returns nil for nil.
+func (p place) wrap(err error) error {
+	if err == nil {
+		return nil
+	}
+	return p.errorf("%w", err)
 }
 
 // stem is a file's name without folder and extension: the name of an instance that states none.

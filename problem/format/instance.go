@@ -12,7 +12,7 @@ import (
 // instanceVersion is the version of the instance format that this package writes.
 const instanceVersion = 1
 
-var instanceStart = regexp.MustCompile(`(?i)\A\s*\{|(?m)^ *["']?(facilities|clients|metric)["']? *:[ \t]*($|[\[{&#])`)
+var instanceStart = regexp.MustCompile(`(?i)\A\s*\{|(?m)^ *["']?(facilities|clients|metric|constraint)["']? *:[ \t]*($|[\[{&#])`)
 
 func isInstanceFile(head string) bool { return instanceStart.MatchString(head) }
 

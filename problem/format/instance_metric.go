@@ -74,12 +74,14 @@ func readGraph(node yamlfile.Node, clients, facilities sites) (problem.Metric, e
 	for _, edge := range edges {
 		touched[edge.U], touched[edge.V] = true, true
 	}
+	// If everyone stands on one node, that needs no edge. NewGraph judges the first facility's.
+	first, _ := facilities.places[0].Text()
 	read := func(at yamlfile.Node) (string, error) {
 		name, err := at.Text()
 		if err != nil {
 			return "", at.Expected("the name of a node")
 		}
-		if len(edges) > 0 && !touched[name] {
+		if !touched[name] && name != first {
 			return "", at.Errorf("the graph is disconnected: no edge touches node %q", name)
 		}
 		return name, nil

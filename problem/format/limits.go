@@ -54,12 +54,8 @@ func checkPoint(geometry problem.Geometry, at []float64) error {
 			return err
 		}
 	}
-	switch {
-	case geometry != problem.GreatCircle:
-	case math.Abs(at[0]) > 90:
+	if geometry == problem.GreatCircle && math.Abs(at[0]) > 90 {
 		return fault.Invalidf("latitude %g is beyond ±90: are latitude and longitude swapped?", at[0])
-	case math.Abs(at[1]) > 360:
-		return fault.Invalidf("longitude %g is beyond ±360: it must be in degrees", at[1])
 	}
 	return nil
 }

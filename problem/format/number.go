@@ -18,6 +18,9 @@ const (
 	decimalComma decimalMark = ','
 )
 
+// decimalMarks are the values of Options.Decimal.
+var decimalMarks = map[string]decimalMark{"": unknownMark, "point": decimalPoint, "comma": decimalComma}
+
 var (
 	errNotNumber = errors.New("is not a number")
 	errAmbiguous = errors.New("is ambiguous")
@@ -61,6 +64,12 @@ func (mark decimalMark) parse(text string) (float64, error) {
 		return x, nil
 	}
 	return 0, errNotNumber
+}
+
+// isNumber reports whether text is a number under either mark.
+func isNumber(text string) bool {
+	_, err := unknownMark.parse(text)
+	return !errors.Is(err, errNotNumber)
 }
 
 // parsePlain reads a number as programs write it, but not Go's hexadecimal ones, Inf or NaN.

@@ -53,6 +53,9 @@ func (opt Options) check() error {
 			return err
 		}
 	}
+	if _, known := decimalMarks[opt.Decimal]; !known {
+		return fault.Unknown("decimal mark", opt.Decimal, []string{"point", "comma"})
+	}
 	if opt.Round != "" && !slices.Contains(roundings, string(opt.Round)) {
 		return fault.Unknown("rounding", string(opt.Round), roundings)
 	}
@@ -92,6 +95,9 @@ func (opt Options) apply(in *problem.Instance) error {
 		in.Constraint = problem.Constraint{Knapsack: true, Budget: *opt.Budget}
 	case opt.K != nil && opt.PerGroup == nil:
 		in.Constraint = problem.Constraint{Matroid: matroid.Uniform{K: *opt.K}}
+	}
+	if !in.Constraint.Knapsack && in.Constraint.Matroid == nil {
+		in.Constraint.Matroid = matroid.Free{}
 	}
 	return opt.applyRounding(in)
 }

@@ -218,7 +218,7 @@ func (l tsplibLayout) span(row, nodes int) (from, to int) {
 }
 
 func (l tsplibLayout) unfold(weights []float64, nodes int) [][]float64 {
-	rows := newTable(nodes, nodes)
+	rows := filledRows(nodes, nodes, 0)
 	for row := range rows {
 		from, to := l.span(row, nodes)
 		weights = weights[copy(rows[row][from:to], weights):]

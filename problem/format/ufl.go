@@ -63,7 +63,7 @@ func readUflLib(src source, _ Options) (*problem.Instance, error) {
 	if s.expectEnd(); s.err != nil {
 		return nil, s.err
 	}
-	rows := newTable(clients, facilities)
+	rows := filledRows(clients, facilities, 0)
 	for i, column := range columns {
 		for j, d := range column {
 			rows[j][i] = d
@@ -93,7 +93,7 @@ func locationInstance(file string, costs []float64, rows [][]float64) (*problem.
 	return in, nil
 }
 
-// newTable returns rows of zeros that share one block of memory.
-func newTable(rows, columns int) [][]float64 {
-	return slices.Collect(slices.Chunk(make([]float64, rows*columns), columns))
+// filledRows returns rows that share one block of memory.
+func filledRows(rows, columns int, value float64) [][]float64 {
+	return slices.Collect(slices.Chunk(slices.Repeat([]float64{value}, rows*columns), columns))
 }

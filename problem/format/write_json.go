@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/ftmedian/ftmedian/internal/fault"
 	"github.com/ftmedian/ftmedian/problem"
@@ -22,6 +24,11 @@ func WriteJSON(w io.Writer, in *problem.Instance) error {
 	}
 	if in.Constraint.Type() == "oracle" {
 		return fault.Invalidf("a matroid that is only an independence oracle cannot be written to a file")
+	}
+	for _, text := range textsOf(in) {
+		if !utf8.ValidString(text) {
+			return fault.Invalidf("the name or id %q is not valid UTF-8, which JSON needs", text)
+		}
 	}
 	out := jsonWriter{bufio.NewWriter(w), in}
 	clientAt, facilityAt := placesOf(in.Metric)
@@ -42,6 +49,30 @@ func WriteJSON(w io.Writer, in *problem.Instance) error {
 	out.constraint()
 	out.printf("}\n}\n")
 	return out.Flush()
+}
+
+// textsOf lists every name and id of an instance.
+func textsOf(in *problem.Instance) []string {
+	texts := []string{in.Name}
+	for _, facility := range in.Facilities {
+		texts = append(texts, facility.ID)
+	}
+	for _, client := range in.Clients {
+		texts = append(texts, client.ID)
+	}
+	if graph, ok := in.Metric.(*problem.Graph); ok {
+		clients, facilities := graph.Nodes()
+		texts = slices.Concat(texts, clients, facilities)
+		for _, edge := range graph.Edges() {
+			texts = append(texts, edge.U, edge.V)
+		}
+	}
+	if graphic, ok := in.Constraint.Matroid.(matroid.Graphic); ok {
+		for _, edge := range graphic.Edges {
+			texts = append(texts, edge[:]...)
+		}
+	}
+	return texts
 }
 
 // jsonWriter puts each client, facility, row and group on a line of its own, so that files diff

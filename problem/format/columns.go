@@ -1,0 +1,146 @@
+package format
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ftmedian/ftmedian/internal/textfile"
+)
+
+func (t *table) columnsWhere(matches func(header string) bool) []int {
+	var columns []int
+	for column, header := range t.header.cells {
+		if matches(header) {
+			columns = append(columns, column)
+		}
+	}
+	return columns
+}
+
+// columnsCalled finds a header that the user typed: as it is spelled, or else in any letter case.
+func (t *table) columnsCalled(name string) []int {
+	if exact := t.columnsWhere(func(header string) bool { return header == name }); exact != nil {
+		return exact
+	}
+	return t.columnsWhere(func(header string) bool { return strings.EqualFold(header, name) })
+}
+
+// columnsNamed finds a usual name, unless the user has given its column another role.
+func (t *table) columnsNamed(plain string) []int {
+	return t.columnsWhere(func(header string) bool { return plainName(header) == plain && !t.chosen.names(header) })
+}
+
+// chosenColumns returns this file's columns with the header that the user gave for a role.
+func (t *table) chosenColumns(r role) []int {
+	if o := t.chosen[r]; o != nil && o.header != "" {
+		return t.columnsCalled(o.header)
+	}
+	return nil
+}
+
+// candidates returns the columns with the best claim to a role. A choice that names a column of
+// another file leaves this one to the usual names.
+func (t *table) candidates(r role) []int {
+	if columns := t.chosenColumns(r); columns != nil || t.refuses(r) {
+		return columns
+	}
+	for _, name := range usualNames[r] {
+		if columns := t.columnsNamed(name); columns != nil {
+			return columns
+		}
+	}
+	return nil
+}
+
+func (t *table) refuses(r role) bool { return t.chosen[r] != nil && t.chosen[r].header == "" }
+func (t *table) offers(r role) bool  { return t.candidates(r) != nil }
+
+func (t *table) has(r role) bool {
+	_, taken := t.columns[r]
+	return taken
+}
+
+// take gives each role its column, if the file has one.
+func (t *table) take(roles ...role) error {
+	for _, r := range roles {
+		if err := t.takeFrom(r, t.candidates(r)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (t *table) takeFrom(r role, columns []int) error {
+	if len(columns) > 1 {
+		return t.header.errorf("columns %d (%s) and %d (%s) could both be the %s: rename one, or choose with --column %s=HEADER",
+			columns[0]+1, t.describe(columns[0]), columns[1]+1, t.describe(columns[1]), r, r)
+	}
+	if len(columns) == 1 {
+		t.assign(r, columns[0])
+	}
+	return nil
+}
+
+func (t *table) assign(r role, column int) {
+	t.columns[r] = column
+	if r.isNumeric() {
+		t.numeric = append(t.numeric, column)
+	}
+	if slices.Contains(t.chosenColumns(r), column) {
+		t.chosen[r].used = true
+	}
+}
+
+// spareColumns are those with a header and no role.
+func (t *table) spareColumns() []int {
+	taken := slices.Collect(maps.Values(t.columns))
+	var spare []int
+	for column, header := range t.header.cells {
+		if header != "" && !slices.Contains(taken, column) {
+			spare = append(spare, column)
+		}
+	}
+	return spare
+}
+
+// missing is the error for a role that needs a column and has none.
+func (t *table) missing(what, remedy string, roles ...role) error {
+	for _, r := range roles {
+		if o := t.chosen[r]; o != nil && o.header != "" && t.chosenColumns(r) == nil {
+			return missingOverride(r, o.header, t)
+		}
+	}
+	all := t.columnsWhere(func(string) bool { return true })
+	return t.header.errorf("the header (%s) has no column for %s: %s", t.describe(all...), what, remedy)
+}
+
+// describe lists headers for a message.
+func (t *table) describe(columns ...int) string {
+	const most = 12
+	var headers []string
+	for _, column := range columns[:min(len(columns), most)] {
+		headers = append(headers, strconv.Quote(textfile.Excerpt(t.header.cells[column])))
+	}
+	if len(columns) > most {
+		headers = append(headers, fmt.Sprintf("and %d more", len(columns)-most))
+	}
+	return strings.Join(headers, ", ")
+}
+
+// announce tells the user which column was taken for what.
+func (t *table) announce() {
+	roles := slices.Sorted(maps.Keys(t.columns))
+	slices.SortStableFunc(roles, func(a, b role) int { return t.columns[a] - t.columns[b] })
+	var choices []string
+	for _, r := range roles {
+		choices = append(choices, fmt.Sprintf("%s = %s", r, t.describe(t.columns[r])))
+	}
+	note := t.name + ": " + strings.Join(choices, ", ")
+	if spare := t.spareColumns(); spare != nil {
+		note += "; not used: " + t.describe(spare...)
+	}
+	t.opt.notifyf("%s", note)
+}

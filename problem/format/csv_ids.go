@@ -1,0 +1,82 @@
+package format
+
+import (
+	"regexp"
+	"slices"
+)
+
+// idSuffix matches geonameid, OBJECTID and store_id, and by mistake only words such as "paid",
+// whose cells will repeat.
+var idSuffix = regexp.MustCompile(`(?i)id$`)
+
+// takeIDs finds the column that names the rows. Without one, rows are numbered from 1.
+func (t *table) takeIDs(sides []role, mentions []string) error {
+	for _, r := range append(slices.Clone(sides), roleID) {
+		if columns := t.chosenColumns(r); columns != nil {
+			t.chosen[r].used = true
+			return t.takeFrom(roleID, columns)
+		}
+	}
+	if !t.refuses(roleID) {
+		if columns := t.guessIDs(sides, mentions); columns != nil {
+			return t.takeFrom(roleID, columns)
+		}
+	}
+	if mentions != nil {
+		return t.missing("the ids that the distances use", "name it with --column id=HEADER", roleID)
+	}
+	t.opt.notifyf("%s: no column gives every row an id of its own, so the rows are numbered from 1", t.name)
+	return nil
+}
+
+func (t *table) guessIDs(sides []role, mentions []string) []int {
+	ids := t.columnsNamed("id")
+	likely := slices.Clone(ids)
+	for _, side := range sides {
+		likely = append(likely, t.candidates(side)...)
+	}
+	likely = slices.Concat(likely, t.columnsNamed("name"), t.columnsWhere(idSuffix.MatchString))
+	if mentions != nil {
+		// A first column without a header holds the row labels of R or pandas.
+		for _, column := range slices.Concat(likely, t.spareColumns(), []int{0}) {
+			if t.holdsAll(column, mentions) {
+				return []int{column}
+			}
+		}
+		if ids == nil && len(likely) > 0 {
+			return likely[:1] // for the error that names an id which it lacks
+		}
+	}
+	// A fault in a column called id is an error. Names may well repeat, and then are no ids.
+	if ids != nil {
+		return ids
+	}
+	if at := slices.IndexFunc(likely, t.isUnique); at >= 0 {
+		return likely[at : at+1]
+	}
+	return nil
+}
+
+func (t *table) holdsAll(column int, ids []string) bool {
+	wanted := map[string]bool{}
+	for _, id := range ids {
+		wanted[id] = true
+	}
+	for cell := range t.cells(column) {
+		if delete(wanted, cell); len(wanted) == 0 {
+			return true
+		}
+	}
+	return false
+}
+
+func (t *table) isUnique(column int) bool {
+	seen := map[string]bool{"": true}
+	for cell := range t.cells(column) {
+		if seen[cell] {
+			return false
+		}
+		seen[cell] = true
+	}
+	return true
+}
