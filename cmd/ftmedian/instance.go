@@ -60,7 +60,7 @@ func (f *instanceFlags) load(cmd *cobra.Command, path string) (*problem.Instance
 	if given("per-group") {
 		opt.PerGroup = &f.perGroup
 	}
-	opt.Round = problem.Rounding(strings.ToLower(f.round))
+	opt.Round, opt.Decimal = problem.Rounding(strings.ToLower(f.round)), strings.ToLower(opt.Decimal)
 	opt.Columns = map[string]string{}
 	for _, column := range f.columns {
 		role, header, ok := strings.Cut(column, "=")

@@ -43,16 +43,22 @@ var mistakenFiles = []struct{ mark, advice string }{
 // Decode turns UTF-8, UTF-16, UTF-32 or Windows-1252 into UTF-8 with no byte-order mark and with
 // \n line ends. It refuses binary data. The result may share memory with data, which is not changed.
 func Decode(data []byte) ([]byte, error) {
+	text, _, err := decode(data)
+	return text, err
+}
+
+func decode(data []byte) (text []byte, guessed bool, err error) {
 	for _, kind := range mistakenFiles {
 		if bytes.HasPrefix(data, []byte(kind.mark)) {
-			return nil, fault.Invalidf("%s", kind.advice)
+			return nil, false, fault.Invalidf("%s", kind.advice)
 		}
 	}
-	if from := detectEncoding(data); from != nil {
-		var err error
+	if from := wideEncoding(data); from != nil {
 		if data, err = from.NewDecoder().Bytes(data); err != nil {
-			return nil, fault.Invalidf("the text cannot be decoded (%w): save it as UTF-8", err)
+			return nil, false, fault.Invalidf("the text cannot be decoded (%w): save it as UTF-8", err)
 		}
+	} else if guessed = !utf8.Valid(data); guessed {
+		data = fromWindows1252(data)
 	}
 	data = bytes.TrimRight(bytes.TrimLeft(data, byteOrderMark), dosEndOfFile)
 	if bytes.IndexByte(data, '\r') >= 0 {
@@ -61,13 +67,13 @@ func Decode(data []byte) ([]byte, error) {
 		data = bytes.ReplaceAll(data, []byte("\r"), []byte("\n"))
 	}
 	if at := bytes.IndexByte(data, 0); at >= 0 {
-		return nil, fault.Invalidf("line %d holds a zero byte: this is not a text file", LineAt(data, at))
+		return nil, false, fault.Invalidf("line %d holds a zero byte: this is not a text file", LineAt(data, at))
 	}
-	return data, nil
+	return data, guessed, nil
 }
 
-// detectEncoding returns nil for UTF-8.
-func detectEncoding(data []byte) encoding.Encoding {
+// wideEncoding returns nil unless the data is UTF-16 or UTF-32.
+func wideEncoding(data []byte) encoding.Encoding {
 	for _, candidate := range markedEncodings {
 		if bytes.HasPrefix(data, []byte(candidate.mark)) {
 			return candidate.encoding
@@ -86,11 +92,20 @@ func detectEncoding(data []byte) encoding.Encoding {
 		return utf16Little
 	case zeros[0]-zeros[1] > len(sample)/4:
 		return utf16Big
-	case utf8.Valid(data):
-		return nil
-	case bytes.HasPrefix(data, []byte(byteOrderMark)):
-		return unicode.UTF8 // damaged UTF-8: its decoder replaces the bad bytes
-	default:
-		return charmap.Windows1252
 	}
+	return nil
+}
+
+// fromWindows1252 keeps the sequences that are valid UTF-8. In Western text those hardly arise by
+// chance, while a UTF-8 file with a few bytes pasted in from elsewhere is common.
+func fromWindows1252(data []byte) []byte {
+	text := make([]byte, 0, len(data)+len(data)/8)
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		text, data = utf8.AppendRune(text, r), data[size:]
+	}
+	return text
 }

@@ -15,10 +15,17 @@ import (
 const MaxSize = 1 << 30
 
 // Read returns the decoded content of a file or pipe. Its errors name the file and match ErrInvalid.
-func Read(path string) ([]byte, error) {
+func Read(path string) ([]byte, error) { return ReadNoting(path, func(string) {}) }
+
+// ReadNoting is Read, and tells notify if it had to guess the encoding.
+func ReadNoting(path string, notify func(note string)) ([]byte, error) {
 	data, err := readLimited(path)
+	guessed := false
 	if err == nil {
-		data, err = Decode(data)
+		data, guessed, err = decode(data)
+	}
+	if guessed {
+		notify(path + ": the file is not UTF-8, so it is read as Windows-1252; if names look wrong, save it as UTF-8")
 	}
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err

@@ -113,21 +113,28 @@ func (t *table) missing(what, remedy string, roles ...role) error {
 			return missingOverride(r, o.header, t)
 		}
 	}
-	all := t.columnsWhere(func(string) bool { return true })
-	return t.header.errorf("the header (%s) has no column for %s: %s", t.describe(all...), what, remedy)
+	return t.header.errorf("the header (%s) does not name %s: %s", quoteSome(t.header.cells), what, remedy)
 }
 
 // describe lists headers for a message.
 func (t *table) describe(columns ...int) string {
+	headers := make([]string, len(columns))
+	for n, column := range columns {
+		headers[n] = t.header.cells[column]
+	}
+	return quoteSome(headers)
+}
+
+func quoteSome(texts []string) string {
 	const most = 12
-	var headers []string
-	for _, column := range columns[:min(len(columns), most)] {
-		headers = append(headers, strconv.Quote(textfile.Excerpt(t.header.cells[column])))
+	var quoted []string
+	for _, text := range texts[:min(len(texts), most)] {
+		quoted = append(quoted, strconv.Quote(textfile.Excerpt(text)))
 	}
-	if len(columns) > most {
-		headers = append(headers, fmt.Sprintf("and %d more", len(columns)-most))
+	if len(texts) > most {
+		quoted = append(quoted, fmt.Sprintf("and %d more", len(texts)-most))
 	}
-	return strings.Join(headers, ", ")
+	return strings.Join(quoted, ", ")
 }
 
 // announce tells the user which column was taken for what.

@@ -81,7 +81,7 @@ func openWorkbook(src source, opt Options, chosen overrides) (w workbook, err er
 }
 
 func openTable(path string, opt Options, chosen overrides) (*table, error) {
-	src, err := open(path)
+	src, err := open(path, opt)
 	if err != nil || path == "" {
 		return nil, err
 	}
@@ -163,9 +163,10 @@ func (w workbook) groupMatroid(facilities *roster, opt Options) (matroid.Matroid
 		return matroid.Free{}, nil
 	}
 	if !slices.ContainsFunc(w.tables(), func(t *table) bool { return t.has(roleGroup) }) {
-		return nil, cmp.Or(w.facilities, w.distances).missing("the facilities' group", "--per-group needs one; name it with --column group=HEADER")
+		return nil, cmp.Or(w.facilities, w.distances).missing("a group", "--per-group needs one; choose it with --column group=HEADER")
 	}
 	var groups []matroid.Group
+	var names []string
 	position := map[string]int{}
 	all := make([]int, len(facilities.ids))
 	for i, t := range facilities.traits {
@@ -174,11 +175,12 @@ func (w workbook) groupMatroid(facilities *roster, opt Options) (matroid.Matroid
 		}
 		if _, known := position[t.group]; !known {
 			position[t.group] = len(groups)
-			groups = append(groups, matroid.Group{Limit: *opt.PerGroup})
+			groups, names = append(groups, matroid.Group{Limit: *opt.PerGroup}), append(names, t.group)
 		}
 		group := &groups[position[t.group]]
 		group.Members = append(group.Members, i)
 	}
+	opt.notifyf("%s: at most %d from each of %d groups: %s", cmp.Or(w.facilities, w.distances).name, *opt.PerGroup, len(groups), quoteSome(names))
 	if opt.K == nil {
 		return matroid.Partition{Groups: groups}, nil
 	}

@@ -23,7 +23,7 @@ func (t *table) takeIDs(sides []role, mentions []string) error {
 		}
 	}
 	if mentions != nil {
-		return t.missing("the ids that the distances use", "name it with --column id=HEADER", roleID)
+		return t.missing("the ids that the distances use", "choose them with --column id=HEADER", roleID)
 	}
 	t.opt.notifyf("%s: no column gives every row an id of its own, so the rows are numbered from 1", t.name)
 	return nil

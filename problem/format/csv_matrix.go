@@ -30,6 +30,9 @@ func newMatrixTable(t *table) (matrixTable, error) {
 	if m.distances == nil {
 		return m, t.missing("a facility", "a matrix has a column of client ids, and then one for each facility")
 	}
+	if last := len(t.header.cells) - 1; isTotal(t.header.cells[last]) {
+		return m, t.header.errorf("the last column, %s, looks like a sum: remove it, or move it left if it is a facility", t.describe(last))
+	}
 	return m, m.checkLabels()
 }
 

@@ -44,10 +44,10 @@ func newPairTable(t *table) (pairTable, error) {
 		}
 	}
 	if !t.has(roleDistance) {
-		return pairTable{}, t.missing("the distance", "name it with --column distance=HEADER", roleDistance)
+		return pairTable{}, t.missing("a distance", "choose it with --column distance=HEADER", roleDistance)
 	}
 	if !t.has(roleClient) || !t.has(roleFacility) {
-		return pairTable{}, t.missing("the client or none for the facility",
+		return pairTable{}, t.missing("both a client and a facility",
 			"say which is which with --column client=HEADER --column facility=HEADER", roleClient, roleFacility)
 	}
 	if t.columns[roleClient] == t.columns[roleFacility] {

@@ -4,6 +4,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/ftmedian/ftmedian/internal/fault"
 	"github.com/ftmedian/ftmedian/internal/textfile"
 	"github.com/ftmedian/ftmedian/problem"
@@ -41,7 +43,7 @@ func (t *table) readTrait(row record, r role, into *traits) (err error) {
 	case roleFixed:
 		into.fixed, err = t.flag(row, column, string(r))
 	case roleGroup:
-		into.group = strings.ToLower(row.cell(column)) // as a spreadsheet's own grouping does
+		into.group = strings.ToLower(norm.NFKC.String(row.cell(column))) // what looks the same is one group
 	}
 	return err
 }
@@ -163,7 +165,7 @@ func (t *table) takeAxes() error {
 	case spherical:
 		return t.take(roleLatitude, roleLongitude)
 	}
-	return t.missing("coordinates", "it needs x and y, or latitude and longitude; name them as in --column x=HEADER, or pass a table of distances with --distances",
+	return t.missing("coordinates", "it needs x and y, or latitude and longitude; choose them as in --column x=HEADER, or pass a table of distances with --distances",
 		roleX, roleY, roleLatitude, roleLongitude)
 }
 

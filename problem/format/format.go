@@ -56,7 +56,7 @@ func Load(path string, opt Options) (*problem.Instance, error) {
 	if path == "" && !opt.namesTables() {
 		return nil, fault.Invalidf("no instance is given: name a file, or --clients and --facilities, or --distances")
 	}
-	src, err := open(path)
+	src, err := open(path, opt)
 	if err != nil {
 		return nil, err
 	}
@@ -136,11 +136,11 @@ type source struct {
 	text []byte
 }
 
-func open(path string) (source, error) {
+func open(path string, opt Options) (source, error) {
 	if path == "" {
 		return source{}, nil
 	}
-	text, err := textfile.Read(path)
+	text, err := textfile.ReadNoting(path, func(note string) { opt.notifyf("%s", note) })
 	if err == nil && len(bytes.TrimSpace(text)) == 0 {
 		err = fault.Invalidf("%s: the file is empty", path)
 	}

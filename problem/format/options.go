@@ -2,6 +2,7 @@ package format
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/ftmedian/ftmedian/internal/fault"
@@ -106,9 +107,11 @@ func (opt Options) applyRounding(in *problem.Instance) (err error) {
 	points, hasCoordinates := in.Metric.(*problem.Points)
 	switch {
 	case opt.Round == "":
-	case !hasCoordinates && opt.Round != problem.RoundExact:
+	case !hasCoordinates && opt.Round == problem.RoundExact:
+	case !hasCoordinates && !hasWholeDistances(in):
 		return fault.Invalidf("--round %s applies to coordinates, but these distances are given as numbers: leave it out", opt.Round)
 	case !hasCoordinates:
+		opt.notifyf("%s: --round %s changes nothing: the file gives its distances as whole numbers", in.Name, opt.Round)
 	case points.Geometry() == problem.ATT || points.Geometry() == problem.GEO:
 		opt.notifyf("%s: --round %s changes nothing: TSPLIB's %s rule gives whole numbers", in.Name, opt.Round, points.Geometry())
 	case opt.Round != points.Rounding():
@@ -116,6 +119,17 @@ func (opt Options) applyRounding(in *problem.Instance) (err error) {
 		in.Metric, err = problem.NewPoints(points.Geometry(), opt.Round, clients, facilities)
 	}
 	return err
+}
+
+func hasWholeDistances(in *problem.Instance) bool {
+	for j := range in.Clients {
+		for i := range in.Facilities {
+			if d := in.Metric.Distance(j, i); d != math.Trunc(d) {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // warnOfWeakConstraint tells of a problem that is valid, but hardly the one that was meant.

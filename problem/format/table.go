@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"errors"
 	"iter"
 	"slices"
@@ -41,7 +42,8 @@ func newTable(src source, opt Options, chosen overrides) (*table, error) {
 
 // eachRow calls read for every row below the header, of which there must be one.
 func (t *table) eachRow(read func(record) error) error {
-	rows, warned := 0, false
+	var last place
+	label, warned := "", false
 	for row, err := range t.body.records() {
 		if err != nil {
 			return err
@@ -56,12 +58,19 @@ func (t *table) eachRow(read func(record) error) error {
 		if err := read(row); err != nil {
 			return err
 		}
-		rows++
+		last, label = row.place, cmp.Or(row.cells...)
 	}
-	if rows == 0 {
+	switch {
+	case last.line == 0:
 		return t.header.errorf("there are no rows below the header")
+	case isTotal(label):
+		return last.errorf("the last row, %q, looks like a sum: remove it, or move it up if it is a place", label)
 	}
 	return nil
+}
+
+func isTotal(label string) bool {
+	return slices.Contains([]string{"total", "totals", "grandtotal", "sum", "summe", "gesamt"}, plainName(label))
 }
 
 // checkWidth lets a row end early only where no number is lost.

@@ -51,7 +51,7 @@ func headingOf(s splitter, chosen overrides) heading {
 	width, regular := commonestWidth(sample)
 	best := slices.MaxFunc(sample, func(a, b heading) int { return cmp.Compare(a.known, b.known) })
 	if best.known < 2 {
-		best = sample[max(0, slices.IndexFunc(sample, func(h heading) bool { return !isTitle(h.header, width) }))]
+		best = unnamedHeader(sample, width)
 		best.known = 0
 	}
 	best.regular = regular
@@ -71,9 +71,18 @@ func commonestWidth(sample []heading) (width, rows int) {
 	return width, rows
 }
 
-// isTitle reports whether a row is too short to be the header of rows of the given width.
-func isTitle(row record, width int) bool {
-	return row.width() < width && (2*row.width() <= width || strings.HasPrefix(row.cells[0], "#") || strings.HasPrefix(row.cells[0], "sep="))
+// unnamedHeader returns the first row that is no title. A row that is only a little short is a
+// ragged header rather than a title, unless the empty corner of a matrix follows.
+func unnamedHeader(sample []heading, width int) heading {
+	full := max(0, slices.IndexFunc(sample, func(h heading) bool { return h.header.width() >= width }))
+	if sample[full].header.cells[0] != "" {
+		for _, h := range sample[:full] {
+			if 2*h.header.width() > width && !strings.HasPrefix(h.header.cells[0], "#") {
+				return h
+			}
+		}
+	}
+	return sample[full]
 }
 
 func isTable(head string) bool { return findHeading("", head, nil).known > 0 }

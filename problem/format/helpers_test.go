@@ -1,0 +1,88 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/ftmedian/ftmedian/problem"
+)
+
+// files maps names to contents.
+type files map[string]string
+
+// write puts the files in a new folder, which becomes the working directory.
+func (f files) write(t *testing.T) {
+	t.Helper()
+	t.Chdir(t.TempDir())
+	for name, text := range f {
+		if err := os.WriteFile(name, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
+var samplesDir, _ = filepath.Abs(filepath.Join("testdata", "samples"))
+
+func sample(t testing.TB, name string) string {
+	t.Helper()
+	text, err := os.ReadFile(filepath.Join(samplesDir, name))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(text)
+}
+
+func mustLoad(t testing.TB, path string, opt Options) *problem.Instance {
+	t.Helper()
+	in, err := Load(path, opt)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return in
+}
+
+// loadText loads one file. One that is called matrix.csv goes in as the distances.
+func loadText(t *testing.T, name, text string, opt Options) (*problem.Instance, error) {
+	t.Helper()
+	files{name: text}.write(t)
+	if name == "matrix.csv" {
+		name, opt.Distances = "", name
+	}
+	return Load(name, opt)
+}
+
+// summary spells out all of an instance but its name, without the help of WriteJSON.
+func summary(in *problem.Instance) string {
+	distances := make([][]float64, len(in.Clients))
+	for j := range distances {
+		for i := range in.Facilities {
+			distances[j] = append(distances[j], in.Metric.Distance(j, i))
+		}
+	}
+	constraint := fmt.Sprint(in.Constraint.Matroid)
+	if in.Constraint.Knapsack {
+		constraint = fmt.Sprint(in.Constraint.Budget)
+	}
+	return fmt.Sprintf("r=%d %v %v %v %s %s", in.R, in.Facilities, in.Clients, distances, in.Constraint.Type(), constraint)
+}
+
+func wantSummary(t *testing.T, in *problem.Instance, err error, want string) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := summary(in); !strings.Contains(got, want) {
+		t.Errorf("\n got %s\nwant %s", got, want)
+	}
+}
+
+func wantInvalid(t *testing.T, err error, want string) {
+	t.Helper()
+	if !errors.Is(err, problem.ErrInvalid) || !strings.Contains(err.Error(), want) {
+		t.Errorf("\n got %v\nwant an ErrInvalid with %q", err, want)
+	}
+}
