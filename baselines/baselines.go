@@ -1,0 +1,23 @@
+// Package baselines holds the heuristics that the paper's algorithm is compared with. Each works
+// for every constraint and every r, and returns a feasible set of facilities whenever there is one.
+// When its context ends it returns the best set that it has.
+package baselines
+
+import "github.com/ftmedian/ftmedian/problem"
+
+// Options are shared by the baselines. The zero value works.
+type Options struct {
+	// Seed determines every random choice.
+	Seed uint64
+	// Threads is how many cores may be used, at least one. It changes no result.
+	Threads int
+}
+
+// check returns the error of an instance that is malformed or infeasible.
+func check(in *problem.Instance) error {
+	if err := in.Validate(); err != nil {
+		return err
+	}
+	_, err := in.FeasibleSet()
+	return err
+}

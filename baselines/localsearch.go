@@ -1,0 +1,42 @@
+package baselines
+
+import (
+	"context"
+
+	"github.com/ftmedian/ftmedian/internal/nearest"
+	"github.com/ftmedian/ftmedian/internal/search"
+	"github.com/ftmedian/ftmedian/internal/seed"
+	"github.com/ftmedian/ftmedian/problem"
+)
+
+// greedyPairs is the number of client-facility pairs up to which the start is Greedy's solution.
+// Beyond it Greedy would take many times longer than the search.
+const greedyPairs = 1_000_000
+
+// LocalSearch opens, closes and swaps facilities until no such move lowers the cost; under a
+// knapsack it also exchanges one for two and two for one. It then tries a bounded number of kicks
+// out of that local optimum, and ends in one that is no costlier.
+func LocalSearch(ctx context.Context, in *problem.Instance, opt Options) ([]int, error) {
+	if err := check(in); err != nil {
+		return nil, err
+	}
+	random, lists := seed.Stream(opt.Seed, "local-search"), nearest.New(in)
+	var start []int
+	if len(in.Clients)*len(in.Facilities) > greedyPairs {
+		start = search.Sample(ctx, in, lists, random)
+	} else {
+		var err error
+		if start, err = Greedy(ctx, in, opt); err != nil {
+			return nil, err
+		}
+	}
+	if ctx.Err() != nil {
+		return start, nil
+	}
+	s := search.New(in, lists, start, max(1, opt.Threads))
+	s.Descend(ctx)
+	// The kicks take about as long again as the descent, and small instances get a fair number.
+	work := max(s.Work(), 2_000_000)
+	s.Iterate(ctx, random, search.Effort{Kicks: 20 + 2*len(start), Work: work, TotalWork: work})
+	return s.Open(), nil
+}

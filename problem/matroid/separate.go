@@ -1,0 +1,171 @@
+package matroid
+
+import (
+	"cmp"
+	"context"
+	"slices"
+)
+
+// Tolerance is by how much a point may exceed a rank inequality and still count as inside.
+const Tolerance = 1e-7
+
+// Inequalities returns rank inequalities that, with 0 ≤ y ≤ 1, describe the matroid's whole
+// polytope. It reports false for a matroid that has no such short list: see Separate.
+func Inequalities(m Matroid, size int) (groups []Group, complete bool) {
+	switch m := m.(type) {
+	case nil, Free:
+		return nil, true
+	case Uniform:
+		all := make([]int, size)
+		for e := range all {
+			all[e] = e
+		}
+		return []Group{{all, min(m.K, size)}}, true
+	case Partition:
+		return m.Groups, true
+	case Laminar:
+		return m.Groups, true
+	}
+	return nil, false
+}
+
+// Separate returns rank inequalities that a point of the unit cube violates, and none exactly when
+// it lies in the matroid's polytope. It needs only the oracle, and enumerates no subsets.
+func Separate(ctx context.Context, m Matroid, y []float64) ([]Group, error) {
+	if groups, complete := Inequalities(m, len(y)); complete {
+		return violated(groups, y), nil
+	}
+	var support []int
+	for e, volume := range y {
+		if volume > Tolerance/100 {
+			support = append(support, e)
+		}
+	}
+	slices.SortStableFunc(support, func(a, b int) int { return cmp.Compare(y[b], y[a]) })
+	// Some most violated set holds every element with y = 1, so these are contracted.
+	whole := NewSet(m, len(y))
+	var fractional []int
+	for _, e := range support {
+		if y[e] >= 1-Tolerance/100 && whole.CanAdd(e) {
+			whole.Add(e)
+		} else {
+			fractional = append(fractional, e)
+		}
+	}
+	var cuts []Group
+	for _, part := range whole.components(fractional) {
+		sets, err := overfullSets(ctx, whole, part.Members, y)
+		if err != nil {
+			return nil, err
+		}
+		for _, set := range sets {
+			cuts = append(cuts, violated(whole.facetsAround(set, len(y)), y)...)
+		}
+	}
+	slices.SortFunc(cuts, func(a, b Group) int { return slices.Compare(a.Members, b.Members) })
+	return slices.CompactFunc(cuts, func(a, b Group) bool { return slices.Equal(a.Members, b.Members) }), nil
+}
+
+func violated(groups []Group, y []float64) []Group {
+	var cuts []Group
+	for _, group := range groups {
+		volume := 0.0
+		for _, e := range group.Members {
+			volume += y[e]
+		}
+		if volume > float64(group.Limit)+Tolerance {
+			cuts = append(cuts, group)
+		}
+	}
+	return cuts
+}
+
+// extend adds each of the elements that it can, and returns a function that takes them out again.
+func (s *Set) extend(elements []int) (undo func()) {
+	size := len(s.members)
+	for _, e := range elements {
+		if s.CanAdd(e) {
+			s.Add(e)
+		}
+	}
+	return func() { s.truncate(size) }
+}
+
+func (s *Set) truncate(size int) {
+	for len(s.members) > size {
+		s.Remove(s.members[len(s.members)-1])
+	}
+}
+
+// facetsAround strengthens the inequality of the members and the given elements: it adds all that
+// they span, and splits that flat into its connected components.
+func (s *Set) facetsAround(elements []int, size int) []Group {
+	defer s.extend(elements)()
+	return s.Flats(size)
+}
+
+// Flats returns the rank inequalities of the connected components of the set's span, among size
+// elements. It leaves out those of one independent element, which y ≤ 1 implies.
+func (s *Set) Flats(size int) []Group {
+	isMember := make([]bool, size)
+	for _, e := range s.members {
+		isMember[e] = true
+	}
+	var spanned []int
+	for e := range size {
+		if isMember[e] || !s.CanAdd(e) {
+			spanned = append(spanned, e)
+		}
+	}
+	return s.connect(spanned, s.members)
+}
+
+// components splits elements into the connected components of the matroid in which the members
+// are contracted, and leaves out those of one independent element.
+func (s *Set) components(elements []int) []Group {
+	size := len(s.members)
+	defer s.extend(elements)()
+	return s.connect(elements, s.members[size:])
+}
+
+// connect joins the elements that share a fundamental circuit. The base is the members among them.
+func (s *Set) connect(elements, base []int) []Group {
+	leader := make(map[int]int, len(elements))
+	inBase := make(map[int]bool, len(base))
+	for _, e := range elements {
+		leader[e] = e
+	}
+	for _, e := range base {
+		inBase[e] = true
+	}
+	find := func(e int) int {
+		for leader[e] != e {
+			leader[e] = leader[leader[e]]
+			e = leader[e]
+		}
+		return e
+	}
+	for _, e := range elements {
+		if inBase[e] {
+			continue
+		}
+		for _, member := range s.Circuit(e) {
+			if inBase[member] {
+				leader[find(e)] = find(member)
+			}
+		}
+	}
+	var groups []Group
+	groupOf := map[int]int{}
+	for _, e := range elements {
+		g, known := groupOf[find(e)]
+		if !known {
+			g, groupOf[find(e)], groups = len(groups), len(groups), append(groups, Group{})
+		}
+		groups[g].Members = append(groups[g].Members, e)
+		if inBase[e] {
+			groups[g].Limit++
+		}
+	}
+	return slices.DeleteFunc(groups, func(g Group) bool { return len(g.Members) == g.Limit })
+}
