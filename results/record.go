@@ -64,3 +64,12 @@ type Record struct {
 // Solved reports whether the run ended normally. Only such runs enter statistics: the best
 // solution at a time limit says more about the limit than about the algorithm.
 func (r *Record) Solved() bool { return r.Status == StatusOK }
+
+// Job is one instance at one r: what every algorithm of a sweep is run on.
+type Job struct {
+	Instance string
+	R        int
+}
+
+// Job returns the job that the run belongs to.
+func (r *Record) Job() Job { return Job{r.Instance, r.R} }

@@ -1,0 +1,112 @@
+package results
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ftmedian/ftmedian/results/stats"
+)
+
+// Tolerance is the relative difference below which two results tie. It is far above the noise of
+// summing the same distances in another order.
+const Tolerance = 1e-9
+
+// Duel is two groups that differ in their algorithm alone, instance by instance. Where a group
+// pools several runs on an instance, their geometric mean stands for it.
+type Duel struct {
+	// Key is the groups' common key, with the settings of either and the first one's algorithm.
+	Key           Key
+	First, Second *Group
+	Instances     []string
+	A, B          []float64
+}
+
+// Duels pairs the groups of two algorithms. "algorithm" must be among the columns of By. An
+// algorithm that ignores a setting meets the other at each value of it.
+func (g *Grouping) Duels(first, second string) []Duel {
+	algorithm := slices.Index(g.By, "algorithm")
+	rivals := map[*Block][]*Group{}
+	for _, group := range g.Groups {
+		if group.Key[algorithm] == Text(second) {
+			rivals[group.Block] = append(rivals[group.Block], group)
+		}
+	}
+	var duels []Duel
+	for _, group := range g.Groups {
+		if group.Key[algorithm] != Text(first) {
+			continue
+		}
+		for _, rival := range rivals[group.Block] {
+			if g.Rivals(group, rival) {
+				duels = append(duels, newDuel(group, rival))
+			}
+		}
+	}
+	return duels
+}
+
+// Rivals reports whether two groups differ in their algorithm and in nothing else that both have.
+func (g *Grouping) Rivals(a, b *Group) bool {
+	differ := false
+	for c, column := range g.By {
+		switch x, y := a.Key[c], b.Key[c]; {
+		case column == "algorithm":
+			differ = x != y
+		case x != y && (!IsSetting(column) || x.Present() && y.Present()):
+			return false
+		}
+	}
+	return differ
+}
+
+func newDuel(first, second *Group) Duel {
+	d := Duel{Key: slices.Clone(first.Key), First: first, Second: second}
+	for c, v := range d.Key {
+		if !v.Present() {
+			d.Key[c] = second.Key[c]
+		}
+	}
+	names, values := first.ByInstance()
+	otherNames, otherValues := second.ByInstance()
+	for n, name := range names {
+		if other, found := slices.BinarySearch(otherNames, name); found {
+			d.Instances = append(d.Instances, name)
+			d.A, d.B = append(d.A, typical(values[n])), append(d.B, typical(otherValues[other]))
+		}
+	}
+	return d
+}
+
+func typical(values []float64) float64 {
+	if len(values) == 1 {
+		return values[0] // exactly, which exp(log(x)) is not
+	}
+	return stats.Geomean.Of(values)
+}
+
+// Differences returns (a − b) / (|a| + |b|) for each instance, in steps of Tolerance. It ranks
+// instances as log(a/b) does, so that large ones do not dominate, and it also allows zeros.
+func (d Duel) Differences() []float64 {
+	differences := make([]float64, len(d.A))
+	for n, a := range d.A {
+		if b := d.B[n]; a != b {
+			differences[n] = math.Round((a-b)/(math.Abs(a)+math.Abs(b))/Tolerance) * Tolerance
+		}
+	}
+	return differences
+}
+
+// Score counts the instances on which the first algorithm's value is lower, the same, and higher.
+func (d Duel) Score() (wins, ties, losses int) {
+	for _, difference := range d.Differences() {
+		switch {
+		case difference < 0:
+			wins++
+		case difference > 0:
+			losses++
+		default:
+			ties++
+		}
+	}
+	return wins, ties, losses
+}

@@ -1,0 +1,102 @@
+// Package stats summarises and compares samples: means and quantiles, bootstrap intervals over
+// instances, and the Wilcoxon signed-rank test with Holm's correction.
+package stats
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+)
+
+// Statistic names a way to sum up a sample in one number.
+type Statistic string
+
+// The statistics.
+const (
+	Geomean Statistic = "geomean"
+	Mean    Statistic = "mean"
+	Median  Statistic = "median"
+	Min     Statistic = "min"
+	Max     Statistic = "max"
+	Sum     Statistic = "sum"
+	Count   Statistic = "count"
+)
+
+// Statistics lists them all.
+func Statistics() []Statistic { return []Statistic{Geomean, Mean, Median, Min, Max, Sum, Count} }
+
+// Label is the statistic's name in prose.
+func (s Statistic) Label() string {
+	switch s {
+	case Geomean:
+		return "geometric mean"
+	case Min:
+		return "minimum"
+	case Max:
+		return "maximum"
+	}
+	return string(s)
+}
+
+// Of returns the statistic of the values. It is NaN where it is undefined: for no values, Count
+// aside, and for the geometric mean of a negative value.
+func (s Statistic) Of(values []float64) float64 {
+	switch {
+	case s == Count:
+		return float64(len(values))
+	case len(values) == 0:
+		return math.NaN()
+	}
+	switch s {
+	case Geomean:
+		return stat.GeometricMean(values, nil)
+	case Mean:
+		return stat.Mean(values, nil)
+	case Median:
+		return Quantile(slices.Sorted(slices.Values(values)), 0.5)
+	case Min:
+		return floats.Min(values)
+	case Max:
+		return floats.Max(values)
+	case Sum:
+		return floats.Sum(values)
+	}
+	return math.NaN()
+}
+
+// Quantile interpolates between sorted values, of which there must be one or more. It is the
+// default of R and NumPy (type 7), which gonum does not offer.
+func Quantile(sorted []float64, p float64) float64 {
+	position := p * float64(len(sorted)-1)
+	below := int(position)
+	if below >= len(sorted)-1 {
+		return sorted[len(sorted)-1]
+	}
+	return sorted[below] + (position-float64(below))*(sorted[below+1]-sorted[below])
+}
+
+// Box is a box plot's summary. The whiskers, Low and High, end at the last values within
+// 1.5 interquartile ranges of the box.
+type Box struct {
+	Low, Q1, Median, Q3, High float64
+	Outliers                  []float64
+}
+
+// NewBox summarises one or more values.
+func NewBox(values []float64) Box {
+	sorted := slices.Sorted(slices.Values(values))
+	box := Box{Q1: Quantile(sorted, 0.25), Median: Quantile(sorted, 0.5), Q3: Quantile(sorted, 0.75)}
+	box.Low, box.High = box.Q1, box.Q3
+	// The slack keeps rounding noise around a flat sample from passing for outliers.
+	reach := 1.5*(box.Q3-box.Q1) + 1e-12*math.Abs(box.Median)
+	for _, x := range sorted {
+		if x < box.Q1-reach || x > box.Q3+reach {
+			box.Outliers = append(box.Outliers, x)
+		} else {
+			box.Low, box.High = min(box.Low, x), max(box.High, x)
+		}
+	}
+	return box
+}
