@@ -18,6 +18,18 @@ type Key [16]byte
 // String returns the key in hexadecimal.
 func (k Key) String() string { return hex.EncodeToString(k[:]) }
 
+// MarshalText implements encoding.TextMarshaler.
+func (k Key) MarshalText() ([]byte, error) { return hex.AppendEncode(nil, k[:]), nil }
+
+// UnmarshalText implements encoding.TextUnmarshaler.
+func (k *Key) UnmarshalText(text []byte) error {
+	if len(text) != hex.EncodedLen(len(k)) {
+		return fmt.Errorf("%q is not the key of a run", text)
+	}
+	_, err := hex.Decode(k[:], text)
+	return err
+}
+
 // Limits are what one run may use. Zero is no limit.
 type Limits struct {
 	Time time.Duration `json:"time,omitempty"`
@@ -79,11 +91,11 @@ func ParseEntry(line []byte) (Entry, bool) {
 		return Entry{}, false
 	}
 	fields := bytes.SplitN(line[checksumSize:], []byte(" "), 5)
-	if len(fields) != 5 || len(fields[0]) != hex.EncodedLen(len(Key{})) {
+	if len(fields) != 5 {
 		return Entry{}, false
 	}
 	e := Entry{line: line, record: fields[4]}
-	_, badKey := hex.Decode(e.Key[:], fields[0])
+	badKey := e.Key.UnmarshalText(fields[0])
 	nanoseconds, badTime := strconv.ParseInt(string(fields[2]), 10, 64)
 	memory, badMemory := strconv.ParseInt(string(fields[3]), 10, 64)
 	e.Outcome = Outcome{string(fields[1]), Limits{time.Duration(nanoseconds), memory}}
