@@ -65,6 +65,14 @@ func (n Node) jsonChildren(yield func(Node) bool) {
 	}
 }
 
+func (n Node) jsonCount() int {
+	count := 0
+	for range n.jsonChildren {
+		count++
+	}
+	return count
+}
+
 func (n Node) jsonText() string {
 	raw := n.file.json[n.start:n.end]
 	switch {

@@ -111,11 +111,7 @@ func (n Node) Len() int {
 	case n.tree != nil:
 		return len(n.tree.Content)
 	}
-	count := 0
-	for range n.jsonChildren {
-		count++
-	}
-	return count
+	return n.jsonCount()
 }
 
 // List returns the items of a list.
@@ -143,7 +139,8 @@ func (n Node) children() []Node {
 	if n.tree != nil {
 		return n.yamlChildren()
 	}
-	return slices.Collect(n.jsonChildren)
+	// Counting first is cheaper than growing a long slice of nodes.
+	return slices.AppendSeq(make([]Node, 0, n.jsonCount()), n.jsonChildren)
 }
 
 // Or reads an optional node, and returns fallback where it is absent.

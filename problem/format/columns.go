@@ -28,9 +28,15 @@ func (t *table) columnsCalled(name string) []int {
 	return t.columnsWhere(func(header string) bool { return strings.EqualFold(header, name) })
 }
 
-// columnsNamed finds a usual name, unless the user has given its column another role.
+// columnsNamed finds a usual name, unless the user has given its column another role in this file.
 func (t *table) columnsNamed(plain string) []int {
-	return t.columnsWhere(func(header string) bool { return plainName(header) == plain && !t.chosen.names(header) })
+	var columns []int
+	for _, column := range t.byPlainName[plain] {
+		if !t.chosen.names(t.header.cells[column], t.foreign) {
+			columns = append(columns, column)
+		}
+	}
+	return columns
 }
 
 // chosenColumns returns this file's columns with the header that the user gave for a role.

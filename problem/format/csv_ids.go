@@ -5,9 +5,8 @@ import (
 	"slices"
 )
 
-// idSuffix matches geonameid, OBJECTID and store_id, and by mistake only words such as "paid",
-// whose cells will repeat.
-var idSuffix = regexp.MustCompile(`(?i)id$`)
+// idSuffix matches OBJECTID, storeId, store_id and geonameid, but not short words such as "valid".
+var idSuffix = regexp.MustCompile(`(ID|Id|[ _.-]id|[a-z]{5}id)$`)
 
 // takeIDs finds the column that names the rows. Without one, rows are numbered from 1.
 func (t *table) takeIDs(sides []role, mentions []string) error {

@@ -3,6 +3,7 @@ package format
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/ftmedian/ftmedian/internal/textfile"
 )
@@ -66,7 +67,8 @@ func (t pairTable) read(clients, facilities *roster) ([][]float64, error) {
 		}
 	}
 	t.announce()
-	var pairs []pair
+	const shortestRow = len("a,b,1\n")
+	pairs := make([]pair, 0, 1+min(strings.Count(t.body.rest, "\n"), len(t.body.rest)/shortestRow))
 	err := t.eachRow(func(row record) error {
 		j, err := sides[0].read(t.table, row)
 		if err != nil {

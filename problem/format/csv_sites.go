@@ -1,6 +1,7 @@
 package format
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -8,7 +9,6 @@ import (
 
 	"github.com/ftmedian/ftmedian/internal/fault"
 	"github.com/ftmedian/ftmedian/internal/textfile"
-	"github.com/ftmedian/ftmedian/problem"
 )
 
 // traits are what a row can say of a client or a facility, beside its id and place.
@@ -93,6 +93,12 @@ func (r *roster) find(at place, side role, id string) (int, error) {
 // readRoster reads a file with a row per point. Its axes are already taken; sides are whom it lists.
 // A mention is an id from the distances, which helps to find the column of ids.
 func readRoster(t *table, sides []role, mentions []string) (*roster, error) {
+	t.foreign = []role{roleDistance}
+	for _, side := range []role{roleClient, roleFacility} {
+		if !slices.Contains(sides, side) {
+			t.foreign = slices.Concat(t.foreign, []role{side}, traitRoles(side, t.opt))
+		}
+	}
 	roles, err := t.takeTraits(sides)
 	if err != nil {
 		return nil, err
@@ -153,43 +159,4 @@ func (t *table) takeTraits(sides []role) ([]role, error) {
 			t.name, t.describe(t.columns[roleWeight]))
 	}
 	return taken, nil
-}
-
-// takeAxes prefers latitude and longitude to x and y, unless the user chose x or y.
-func (t *table) takeAxes() error {
-	planar := t.offers(roleX) && t.offers(roleY)
-	spherical := t.offers(roleLatitude) && t.offers(roleLongitude)
-	switch {
-	case planar && (!spherical || t.chosenColumns(roleX) != nil || t.chosenColumns(roleY) != nil):
-		return t.take(roleX, roleY, roleZ)
-	case spherical:
-		return t.take(roleLatitude, roleLongitude)
-	}
-	return t.missing("coordinates", "it needs x and y, or latitude and longitude; choose them as in --column x=HEADER, or pass a table of distances with --distances",
-		roleX, roleY, roleLatitude, roleLongitude)
-}
-
-func (t *table) axes() (problem.Geometry, []role) {
-	switch {
-	case t.has(roleLatitude):
-		return problem.GreatCircle, []role{roleLatitude, roleLongitude}
-	case t.has(roleZ):
-		return problem.Euclidean, []role{roleX, roleY, roleZ}
-	case t.has(roleX):
-		return problem.Euclidean, []role{roleX, roleY}
-	}
-	return "", nil
-}
-
-func (t *table) readPoint(row record, geometry problem.Geometry, axes []role) (at []float64, err error) {
-	at = make([]float64, len(axes))
-	for n, axis := range axes {
-		if at[n], err = t.number(row, t.columns[axis], string(axis)); err != nil {
-			return nil, err
-		}
-	}
-	if geometry == problem.GreatCircle && (at[1] < -360 || at[1] > 360) {
-		return nil, row.errorf("longitude %g is beyond ±360: it must be in degrees", at[1])
-	}
-	return at, row.wrap(checkPoint(geometry, at))
 }

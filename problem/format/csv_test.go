@@ -30,6 +30,10 @@ func TestCSVFilesAreCombined(t *testing.T) {
 		"a matrix is matched by id": {
 			files{"c.csv": "id\na\nb\n", "f.csv": "id,fixed\nt,x\ns,\n", "d.csv": "Distance (km),s,t,demand\nb,1,2,6\na,3,4,5\n"}, all,
 			"[{t 0 1 true} {s 0 1 false}] [{a 5} {b 6}] [[4 3] [2 1]]"},
+		"a choice for clients leaves the facilities' columns alone": {
+			files{"c.csv": "name,x,y,cost\na,0,0,7\n", "f.csv": "name,x,y,cost\ns,3,4,2\n"},
+			Options{Clients: "c.csv", Facilities: "f.csv", Columns: map[string]string{"demand": "cost", "client": "name"}},
+			"[{s 2 1 false}] [{a 7}] [[5]]"},
 		"a choice applies to the file that has the column": {
 			files{"c.csv": "id,E,N,cost\na,3,4,7\n", "f.csv": "id,x,y\ns,0,0\n"},
 			Options{Clients: "c.csv", Facilities: "f.csv", Columns: map[string]string{"x": "e", "y": "N", "demand": "cost"}},
@@ -70,6 +74,7 @@ func TestColumnsAndNumbersOfOneFile(t *testing.T) {
 	}{
 		"repeated names yield to an id": {text: "geonameid,name,x,y\n5,A,0,0\n6,A,0,0\n", want: "[{5 1} {6 1}] [[0 0] [0 0]]"},
 		"rows without ids are numbered": {text: "name,x,y\nA,0,0\nA,3,4\n", want: "[{1 1} {2 1}] [[0 5] [5 0]]"},
+		"a comment is no row":           {text: "id,x,y\n# a remark\n# 1,0,0\n", want: "[{# 1 1}]"},
 		"a single point":                {text: "x,y\n1,2\n", opt: Options{K: new(9)}, want: "[{1 1}] [[0]] uniform {9}"},
 		"three dimensions":              {text: "x,y,z\n0,0,0\n1,2,2\n", want: "[[0 3] [3 0]]"},
 		"latitude beats x":              {text: "x,y,lng,lat\n0,0,0,0\n1,1,180,0\n", want: "[[0 20015.114"},

@@ -38,10 +38,10 @@ func readInstanceFile(src source, _ Options) (*problem.Instance, error) {
 		return nil, err
 	}
 	var clients, facilities sites
-	if in.Facilities, err = readSites(top.Get("facilities"), "facilities", facilities.readFacility); err != nil {
+	if in.Facilities, err = readSites(top.Get("facilities"), "facilities", &facilities, facilities.readFacility); err != nil {
 		return nil, err
 	}
-	if in.Clients, err = readSites(top.Get("clients"), "clients", clients.readClient); err != nil {
+	if in.Clients, err = readSites(top.Get("clients"), "clients", &clients, clients.readClient); err != nil {
 		return nil, err
 	}
 	if in.Metric, err = readMetric(top.Get("metric"), clients, facilities); err != nil {
@@ -69,12 +69,12 @@ type sites struct {
 	places []yamlfile.Node
 }
 
-func readSites[T any](node yamlfile.Node, what string, read func(yamlfile.Node) (T, error)) ([]T, error) {
-	if node.IsList() {
-		if err := checkCount(what, node.Len()); err != nil {
-			return nil, node.Wrap(err)
-		}
+func readSites[T any](node yamlfile.Node, what string, into *sites, read func(yamlfile.Node) (T, error)) ([]T, error) {
+	count := node.Len()
+	if err := checkCount(what, count); err != nil && node.IsList() {
+		return nil, node.Wrap(err)
 	}
+	*into = sites{make(map[string]int, count), make([]string, 0, count), make([]yamlfile.Node, 0, count), make([]yamlfile.Node, 0, count)}
 	return yamlfile.ListOf(node, read)
 }
 
@@ -119,9 +119,6 @@ func (s *sites) add(kind string, fields yamlfile.Mapping) (string, error) {
 	}
 	if first, repeated := s.index[id]; repeated {
 		return "", node.Errorf("%s id %q is repeated: it is also on line %d", kind, id, s.ids[first].Line())
-	}
-	if s.index == nil {
-		s.index = map[string]int{}
 	}
 	s.index[id] = len(s.ids)
 	s.names, s.ids, s.places = append(s.names, id), append(s.ids, node), append(s.places, fields.Get("at"))

@@ -29,6 +29,9 @@ func (r record) width() int {
 	return width
 }
 
+// isComment wants a row of one cell, since an id may well start with #.
+func (r record) isComment() bool { return len(r.cells) == 1 && strings.HasPrefix(r.cells[0], "# ") }
+
 // splitter cuts text into records; a copy of it is a bookmark. encoding/csv will not do: it either
 // refuses a space after a closing quote, or lets an unclosed quote swallow the rows below it.
 type splitter struct {
@@ -37,14 +40,14 @@ type splitter struct {
 	separator byte
 }
 
-// records yields the rows that are not blank. Their cells are valid until the next one.
+// records yields the rows that are neither blank nor comments. Their cells are valid until the next one.
 func (s splitter) records() iter.Seq2[record, error] {
 	return func(yield func(record, error) bool) {
 		s := s
 		var cells []string
 		for s.rest != "" {
 			row, err := s.next(cells[:0])
-			if (err != nil || row.width() > 0) && !yield(row, err) {
+			if (err != nil || row.width() > 0 && !row.isComment()) && !yield(row, err) {
 				return
 			}
 			cells = row.cells

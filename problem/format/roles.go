@@ -103,10 +103,10 @@ func parseOverrides(columns map[string]string) (overrides, error) {
 	return chosen, nil
 }
 
-// names reports whether the user has chosen this header for some role.
-func (chosen overrides) names(header string) bool {
-	for _, o := range chosen {
-		if o.header != "" && strings.EqualFold(o.header, header) {
+// names reports whether the user has chosen this header for a role other than the excepted ones.
+func (chosen overrides) names(header string, except []role) bool {
+	for r, o := range chosen {
+		if o.header != "" && !slices.Contains(except, r) && strings.EqualFold(o.header, header) {
 			return true
 		}
 	}
@@ -119,7 +119,7 @@ func (chosen overrides) countKnown(cells []string) int {
 	known := map[string]bool{}
 	for _, cell := range cells {
 		mayBeName := len(cell) <= longestName && strings.ContainsFunc(cell, unicode.IsLetter)
-		if mayBeName && roleOfName[plainName(cell)] != "" || chosen.names(cell) {
+		if mayBeName && roleOfName[plainName(cell)] != "" || chosen.names(cell, nil) {
 			known[cell] = true
 		}
 	}

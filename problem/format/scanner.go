@@ -147,7 +147,7 @@ func (s *scanner) number(what string) float64 {
 	if ok || s.err != nil {
 		return x
 	}
-	if s.mark == unknownMark {
+	if s.mark == unknownMark && strings.ContainsAny(word, ".,") {
 		s.mark = detectMark(strings.FieldsSeq(word + s.rest))
 	}
 	x, err := s.mark.parse(word)

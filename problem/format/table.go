@@ -17,8 +17,11 @@ type table struct {
 	name string
 	opt  Options
 	// chosen are the user's own choices of columns, and columns those taken so far.
-	chosen  overrides
-	columns map[role]int
+	chosen      overrides
+	columns     map[role]int
+	byPlainName map[string][]int
+	// foreign are the roles that no column of this file can have.
+	foreign []role
 	// numeric lists the columns whose cells are evidence of the decimal mark.
 	numeric      []int
 	mark         decimalMark
@@ -34,6 +37,11 @@ func newTable(src source, opt Options, chosen overrides) (*table, error) {
 		return nil, fault.Invalidf("%s: the file has no header and no rows", src.name)
 	}
 	t.header.cells = t.header.cells[:t.header.width()]
+	t.byPlainName = map[string][]int{}
+	for column, header := range t.header.cells {
+		name := plainName(header)
+		t.byPlainName[name] = append(t.byPlainName[name], column)
+	}
 	if t.belowTitle {
 		opt.notifyf("%s: line %d is the header; the text above it is skipped", t.name, t.header.line)
 	}
