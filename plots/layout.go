@@ -1,0 +1,113 @@
+package plots
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/ftmedian/ftmedian/internal/fault"
+	"github.com/ftmedian/ftmedian/plots/internal/chart"
+	"github.com/ftmedian/ftmedian/results"
+)
+
+// Point is a place in the plane.
+type Point struct{ X, Y float64 }
+
+// Layout is a solution in the plane. Facilities and clients are known by their index. Facilities
+// at one place are drawn side by side.
+type Layout struct {
+	Title               string
+	Clients, Facilities []Point
+	Open                []int
+	// Assignments holds the facilities that serve each client. It may be empty.
+	Assignments [][]int
+	// Edges are those of a graph metric, drawn faintly below the rest.
+	Edges [][2]Point
+}
+
+// Save draws the solution one column wide, in the format that the file's extension names.
+func (l Layout) Save(path string) error {
+	figure, err := NewMap(Spec{}, l)
+	if err != nil {
+		return err
+	}
+	return figure.Save(path)
+}
+
+// NewMap draws solutions side by side, at one scale. Of the spec it reads the title and the size.
+func NewMap(spec Spec, layouts ...Layout) (*Figure, error) {
+	if len(layouts) == 0 {
+		return nil, ErrEmpty
+	}
+	width := cmp.Or(spec.Width, defaultWidth(len(layouts)))
+	columns := cmp.Or(spec.Columns, balance(len(layouts), max(1, int(width/(1.5*narrowestPanel)))))
+	figure := &Figure{
+		Caption: "Open facilities, and the clients that they serve.",
+		header:  []string{"panel", "kind", "index", "x", "y", "open"},
+		chart:   chart.Chart{Title: spec.Title, Width: width, Height: spec.Height, Columns: columns, Fit: chart.FitMap},
+	}
+	for _, l := range layouts {
+		if err := l.check(); err != nil {
+			return nil, err
+		}
+		s := newScene(l, width/float64(min(columns, len(layouts))))
+		figure.chart.Aspect = s.aspect
+		figure.addPanel(l.Title, s.solution())
+		for n, p := range l.Clients {
+			figure.addData(results.Key{results.Text(l.Title), results.Text("client")}, float64(n), p.X, p.Y, math.NaN())
+		}
+		open := members(l.Open)
+		for n, p := range l.Facilities {
+			figure.data = append(figure.data, results.Key{results.Text(l.Title), results.Text("facility"),
+				results.Number(float64(n)), results.Number(p.X), results.Number(p.Y), results.Text(strconv.FormatBool(open[n]))})
+		}
+	}
+	return figure, nil
+}
+
+// addPanel adds a panel to a map, and to the legend each named mark that is new.
+func (f *Figure) addPanel(title string, marks []chart.Mark) {
+	f.chart.Panels = append(f.chart.Panels, chart.Panel{Title: title, Marks: marks})
+	for _, mark := range marks {
+		known := slices.ContainsFunc(f.chart.Legend, func(key chart.Key) bool { return key.Name == mark.Name })
+		if mark.Name != "" && len(mark.Points) > 0 && !known {
+			key := chart.Key{Name: mark.Name, Shape: mark.Shape, Style: mark.Style}
+			key.Style.Size = max(key.Style.Size, 1.3) // in a crowded map the marks are too small for a key
+			f.chart.Legend = append(f.chart.Legend, key)
+		}
+	}
+}
+
+func (l Layout) check() error {
+	points := slices.Concat(l.Clients, l.Facilities)
+	for _, edge := range l.Edges {
+		points = append(points, edge[:]...)
+	}
+	switch {
+	case len(l.Facilities) == 0:
+		return fault.Invalidf("a map needs at least one facility")
+	case slices.ContainsFunc(points, func(p Point) bool { return math.IsNaN(p.X+p.Y) || math.IsInf(p.X+p.Y, 0) }):
+		return fault.Invalidf("a map needs finite coordinates")
+	case len(l.Assignments) > len(l.Clients):
+		return fault.Invalidf("the map has %d clients, but assignments for %d", len(l.Clients), len(l.Assignments))
+	}
+	return checkIndices("facility", len(l.Facilities), append(slices.Concat(l.Assignments...), l.Open...))
+}
+
+func checkIndices(kind string, count int, indices []int) error {
+	for _, index := range indices {
+		if index < 0 || index >= count {
+			return fault.Invalidf("the figure names %s %d, but has only %d of them", kind, index, count)
+		}
+	}
+	return nil
+}
+
+func members(indices []int) map[int]bool {
+	set := map[int]bool{}
+	for _, index := range indices {
+		set[index] = true
+	}
+	return set
+}
