@@ -45,7 +45,11 @@ const unitSigns = "$€£¥° "
 
 // parse reads a finite number. With an unknown mark, it must mean the same under both.
 func (mark decimalMark) parse(text string) (float64, error) {
-	if x, ok := parsePlain(text); ok && (mark == decimalPoint || !strings.Contains(text, ".")) {
+	plain := text
+	if mark == decimalComma {
+		plain = strings.Replace(text, ",", ".", 1)
+	}
+	if x, ok := parsePlain(plain); ok && (mark == decimalPoint || !strings.Contains(text, ".")) {
 		return x, nil
 	}
 	if mark == unknownMark {
