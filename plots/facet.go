@@ -37,6 +37,12 @@ func newFacets(records []results.Record, spec Spec, value string, others ...stri
 		}
 	}
 	g := results.Query{Value: value, By: by, Filter: spec.Filter, Unpaired: spec.Unpaired}.Group(records)
+	// A family without the parameter on an axis has no place in the figure.
+	g.Groups = slices.DeleteFunc(g.Groups, func(group *results.Group) bool {
+		return slices.ContainsFunc(others, func(column string) bool {
+			return !results.IsSetting(column) && !g.Part(group, []string{column})[0].Present()
+		})
+	})
 	if !slices.ContainsFunc(g.Groups, func(group *results.Group) bool { return len(group.Values) > 0 }) {
 		return nil, ErrEmpty
 	}

@@ -3,12 +3,22 @@
 package report
 
 import (
+	"bytes"
+	"cmp"
 	"context"
-	"encoding/json"
+	"fmt"
+	"io"
+	"runtime"
+	"slices"
+	"strings"
 
-	"github.com/ftmedian/ftmedian/internal/yamlfile"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/ftmedian/ftmedian/internal/escape"
+	"github.com/ftmedian/ftmedian/plots"
 	"github.com/ftmedian/ftmedian/problem"
 	"github.com/ftmedian/ftmedian/results"
+	"github.com/ftmedian/ftmedian/results/table"
 )
 
 // Input is a sweep, finished or not.
@@ -21,7 +31,8 @@ type Input struct {
 	// Provenance and Spec, the spec's text, are shown on the page as they are.
 	Provenance []Fact
 	Spec       string
-	// Instance loads the instance of a record, for maps. Without it there are none.
+	// Instance loads the instance of a record, for maps. Without it there are none. It is never
+	// called by two goroutines at once.
 	Instance func(context.Context, *results.Record) (*problem.Instance, error)
 }
 
@@ -36,18 +47,152 @@ type Output struct {
 	Warnings []string
 }
 
-// Config chooses tables and figures. The zero value leaves the choice to the records.
-type Config struct{}
+// exhibit is a table or a figure, with its content in every format.
+type exhibit struct {
+	entry
+	folder string
+	table  *table.Table
+	figure *plots.Figure
+	quiet  bool
+	files  []file
+	// err says why there is nothing to show.
+	err error
+}
 
-// ParseConfig reads a spec's "report" section, which may be absent. columns are the parameters,
-// counters and claims that the sweep adds to the standard columns.
-func ParseConfig(section yamlfile.Node, columns []string) (Config, error) { return Config{}, nil }
-
-// Schema returns the JSON Schema of the "report" section. It holds no references.
-func Schema() json.RawMessage { return json.RawMessage(`{"type":["object","null"]}`) }
+type file struct {
+	format  string
+	content []byte
+}
 
 // Write puts tables/, figures/ and report.html into dir, in place of those of an earlier report.
-func Write(ctx context.Context, dir string, in Input) (Output, error) { return Output{}, nil }
+// A table or figure for which there are no runs is left out with a warning.
+func Write(ctx context.Context, dir string, in Input) (Output, error) {
+	s := newSurvey(in.Records)
+	tables, figures := in.Config.resolve(s)
+	exhibits, err := makeExhibits(ctx, in, tables, figures)
+	if err != nil {
+		return Output{}, err
+	}
+	out, files := Output{Warnings: s.warnings(in.Missing)}, map[string][]byte{}
+	for _, e := range exhibits {
+		if e.err != nil && !e.isDefault {
+			out.Warnings = append(out.Warnings, fmt.Sprintf("%s/%s is left out: %v", e.folder, e.file, e.err))
+		}
+		for _, f := range e.files {
+			files[e.folder+"/"+e.file+"."+f.format] = f.content
+		}
+	}
+	for n, warning := range out.Warnings {
+		out.Warnings[n] = escape.Line(warning)
+	}
+	exhibits = slices.DeleteFunc(exhibits, func(e *exhibit) bool { return e.err != nil })
+	if files[pageFile], err = renderPage(in, s, exhibits, out.Warnings); err != nil {
+		return Output{}, err
+	}
+	if out.Summary, err = summary(exhibits); err != nil {
+		return Output{}, err
+	}
+	return out, replaceFiles(dir, files)
+}
 
-// Clean removes what Write put into dir, and nothing else.
-func Clean(dir string) error { return nil }
+func makeExhibits(ctx context.Context, in Input, tables []tableEntry, figures []figureEntry) ([]*exhibit, error) {
+	var exhibits []*exhibit
+	workers, running := errgroup.WithContext(ctx)
+	workers.SetLimit(runtime.GOMAXPROCS(0))
+	start := func(e *exhibit, compute func()) {
+		exhibits = append(exhibits, e)
+		workers.Go(func() error {
+			if err := running.Err(); err != nil {
+				return err
+			}
+			if compute(); e.err != nil {
+				return nil
+			}
+			return e.render(in.Missing)
+		})
+	}
+	for _, t := range tables {
+		e := &exhibit{entry: t.entry, folder: tablesDir, quiet: t.quiet}
+		start(e, func() { e.table, e.err = table.New(in.Records, t.Spec) })
+	}
+	for _, f := range figures {
+		e := &exhibit{entry: f.entry, folder: figuresDir}
+		if f.Kind == mapKind {
+			e.figure, e.err = drawMap(running, in, f)
+			start(e, func() {})
+		} else {
+			start(e, func() { e.figure, e.err = plots.New(in.Records, f.Spec) })
+		}
+	}
+	if err := workers.Wait(); err != nil {
+		return nil, err
+	}
+	return exhibits, ctx.Err()
+}
+
+// render completes the caption, and writes every format.
+func (e *exhibit) render(missing int) error {
+	complete := func(caption *string) {
+		if missing > 0 {
+			*caption += " The sweep is unfinished."
+		}
+		*caption = strings.TrimSpace(e.caption + " " + *caption)
+	}
+	add := func(format string, write func(io.Writer) error) error {
+		var content bytes.Buffer
+		if err := write(&content); err != nil {
+			return fmt.Errorf("%s/%s.%s: %w", e.folder, e.file, format, err)
+		}
+		e.files = append(e.files, file{format, content.Bytes()})
+		return nil
+	}
+	if t := e.table; t != nil {
+		complete(&t.Caption)
+		return cmp.Or(add("tex", t.WriteLaTeX), add("md", t.WriteMarkdown), add("csv", t.WriteCSV))
+	}
+	complete(&e.figure.Caption)
+	for _, format := range plots.Formats() {
+		if err := add(format, func(w io.Writer) error { return e.figure.Write(w, format) }); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// summary is the tables for the terminal, each below its caption.
+func summary(exhibits []*exhibit) (string, error) {
+	const mostRows = 60
+	var out strings.Builder
+	for _, e := range exhibits {
+		if e.table == nil || e.quiet {
+			continue
+		}
+		if out.Len() > 0 {
+			out.WriteString("\n")
+		}
+		head := *e.table
+		head.Rows = head.Rows[:min(len(head.Rows), mostRows)]
+		out.WriteString(fill(head.Caption) + "\n\n")
+		if err := head.WriteText(&out); err != nil {
+			return "", err
+		}
+		if more := len(e.table.Rows) - len(head.Rows); more > 0 {
+			fmt.Fprintf(&out, " … and %s in %s/%s.md\n", count(more, "more row"), e.folder, e.file)
+		}
+	}
+	return out.String(), nil
+}
+
+// fill breaks a paragraph into lines that fit a terminal.
+func fill(paragraph string) string {
+	const width = 96
+	var lines []string
+	for _, word := range strings.Fields(escape.Line(paragraph)) {
+		if last := len(lines) - 1; last >= 0 && len(lines[last])+len(word) < width {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return strings.Join(lines, "\n")
+}

@@ -16,8 +16,8 @@ type Column struct {
 // TightnessPrefix and a claim's name make the name of its column.
 const TightnessPrefix = "tightness_"
 
-// paramPrefix keeps a generator's parameter apart from another column of the same name.
-const paramPrefix = "param_"
+// ParamPrefix keeps a generator's parameter apart from another column of the same name.
+const ParamPrefix = "param_"
 
 var identityColumns = []Column{
 	{"instance", func(r *Record) Value { return Text(r.Instance) }},
@@ -71,7 +71,7 @@ func Columns(records []Record) []Column {
 	columns := slices.Clone(identityColumns)
 	for _, name := range slices.Sorted(maps.Keys(params)) {
 		if isStandard(name) || counters[name] {
-			name = paramPrefix + name
+			name = ParamPrefix + name
 		}
 		columns = append(columns, Lookup(name))
 	}
@@ -96,7 +96,7 @@ func Lookup(name string) Column {
 		}
 	}
 	claim, isClaim := strings.CutPrefix(name, TightnessPrefix)
-	param := strings.TrimPrefix(name, paramPrefix)
+	param := strings.TrimPrefix(name, ParamPrefix)
 	return Column{name, func(r *Record) Value {
 		if tightness, ok := r.Tightness[claim]; ok && isClaim {
 			return Number(tightness)

@@ -17,7 +17,8 @@ type Condition struct {
 // Is returns the condition that a column has one of the values.
 func Is(column string, values ...Value) Condition { return Condition{Column: column, Values: values} }
 
-func (c Condition) holds(v Value) bool {
+// Holds reports whether a value of the column meets the condition.
+func (c Condition) Holds(v Value) bool {
 	switch {
 	case !v.Present():
 		return IsSetting(c.Column)
@@ -76,7 +77,7 @@ func (f Filter) test() func(*Record) bool {
 	}
 	return func(r *Record) bool {
 		for n, condition := range f {
-			if !condition.holds(columns[n].Of(r)) {
+			if !condition.Holds(columns[n].Of(r)) {
 				return false
 			}
 		}

@@ -188,7 +188,7 @@ func isOutcome(column string, records []Record) bool {
 		describesJob := slices.ContainsFunc(identityColumns, func(c Column) bool { return c.Name == column })
 		return !describesJob && column != "r" && !isVariant(column)
 	}
-	param := strings.TrimPrefix(column, paramPrefix)
+	param := strings.TrimPrefix(column, ParamPrefix)
 	isParam := false
 	for n := range records {
 		if _, counted := records[n].Counters[column]; counted {

@@ -11,6 +11,12 @@ import (
 // Key is the values that a record has in some columns.
 type Key []Value
 
+// KeyOf returns a record's values in the columns.
+func KeyOf(r *Record, columns []string) Key {
+	key, _ := newKeyReader(columns).read(r)
+	return key
+}
+
 // ID is equal for equal keys, so that they can index a map.
 func (k Key) ID() string { return string(k.appendID(nil)) }
 

@@ -28,7 +28,7 @@ func Label(column string) string {
 	if claim, ok := strings.CutPrefix(column, TightnessPrefix); ok {
 		return "tightness of " + strings.ReplaceAll(claim, "_", " ")
 	}
-	return cmp.Or(labels[column], strings.ReplaceAll(strings.TrimPrefix(column, paramPrefix), "_", " "))
+	return cmp.Or(labels[column], strings.ReplaceAll(strings.TrimPrefix(column, ParamPrefix), "_", " "))
 }
 
 // IsRatio reports whether the column is a cost over the lower bound or over the optimum.
