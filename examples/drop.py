@@ -1,0 +1,43 @@
+#!/usr/bin/env python3
+"""An external algorithm for ftmedian: the drop heuristic for fault-tolerant k-median.
+
+It opens every facility, and closes the one that is missed least until k are left. It reads the
+instance as JSON from standard input, and prints the ids of the open facilities, one to a line.
+"""
+
+import json
+import math
+import sys
+
+
+def service_cost(instance, distances, facilities):
+    """Every client pays for its r nearest open facilities."""
+    return sum(
+        client.get("demand", 1) * sum(sorted(row[i] for i in facilities)[: instance["r"]])
+        for client, row in zip(instance["clients"], distances)
+    )
+
+
+def drop(instance):
+    facilities = instance["facilities"]
+    distances = [[math.dist(c["at"], f["at"]) for f in facilities] for c in instance["clients"]]
+
+    def cost(chosen):
+        return sum(facilities[i].get("cost", 0) for i in chosen) + service_cost(instance, distances, chosen)
+
+    chosen = set(range(len(facilities)))
+    while len(chosen) > instance["constraint"]["k"]:
+        closable = [i for i in sorted(chosen) if not facilities[i].get("fixed")]
+        chosen.remove(min(closable, key=lambda i: cost(chosen - {i})))
+    return [facilities[i]["id"] for i in sorted(chosen)]
+
+
+def main():
+    instance = json.load(sys.stdin)
+    if instance["metric"]["type"] != "euclidean" or instance["constraint"]["type"] != "uniform":
+        sys.exit("drop.py needs a euclidean metric and a uniform constraint")
+    print("\n".join(drop(instance)))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,105 @@
+package plan
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/ftmedian/ftmedian/experiments/internal/spec"
+)
+
+func jobsOf(t *testing.T, text string) (jobs []Job) {
+	t.Helper()
+	draft, err := spec.Parse("s.yaml", []byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	s, err := draft.Resolve("", nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, job := range Jobs(s) {
+		jobs = append(jobs, job)
+	}
+	return jobs
+}
+
+func keysOf(t *testing.T, text string) (keys []string) {
+	for _, job := range jobsOf(t, text) {
+		for _, run := range job.Runs {
+			keys = append(keys, run.Key.String())
+		}
+	}
+	return keys
+}
+
+func TestAxesMultiplyOnlyWhatTheyAffect(t *testing.T) {
+	const axes = `
+instances: [{generator: euclidean, constraint: [uniform, knapsack]}]
+gamma: [4, 5, 6]
+epsilon: [0.1, 0.5]
+tie_break: [index, random]
+algorithms: [rounding, greedy]
+`
+	for text, want := range map[string][2]int{axes: {6 + 1, 12 + 2}, axes + "bound: false": {6 + 1, 12 + 1}} {
+		jobs := jobsOf(t, text)
+		if got := [2]int{len(jobs[0].Runs), len(jobs[1].Runs)}; got != want {
+			t.Errorf("got %v, want %v", got, want)
+		}
+	}
+}
+
+func TestSeedsPairInstancesAcrossRAndConstraints(t *testing.T) {
+	jobs := jobsOf(t, "instances: [{generator: euclidean, params: {clients: [5, 6]}, constraint: [uniform, graphic], repeats: 2}]\nr: [1, 2]")
+	counts := map[uint64]int{}
+	for _, job := range jobs {
+		counts[job.Seed]++
+	}
+	if len(counts) != 4 || counts[jobs[0].Seed] != 4 || jobs[0].Seed != jobs[1].Seed || jobs[0].Seed != jobs[4].Seed {
+		t.Errorf("got %v", counts)
+	}
+}
+
+func TestKeysCoverWhatDeterminesARun(t *testing.T) {
+	const instances, rounding = "instances: [{generator: stars}]\n", "algorithms: [rounding]\n"
+	base := keysOf(t, instances+rounding)
+	for text, same := range map[string]bool{
+		instances + rounding + "name: x\nthreads: 3\nlimits: {time: 1s}\nr: 1\nepsilon: 0.5\nbound: false": true,
+		"instances: [{generator: stars, family: f, constraint: partition}]\n" + rounding:                   true,
+		instances + rounding + "seed: 2":                                    false,
+		instances + rounding + "r: 2":                                       false,
+		instances + rounding + "gamma: 4":                                   false,
+		instances + rounding + "tie_break: random":                          false,
+		instances + rounding + "audit: true":                                false,
+		instances + "algorithms: [rounding-polished]":                       false,
+		"instances: [{generator: stars, params: {stars: 2}}]\n" + rounding:  false,
+		"instances: [{generator: stars, constraint: uniform}]\n" + rounding: false,
+	} {
+		if slices.Equal(keysOf(t, text), base) != same {
+			t.Errorf("%s\nsame key: %v", text, !same)
+		}
+	}
+}
+
+// If this test fails, every sweep that users have stored will run again.
+func TestKeysAreStable(t *testing.T) {
+	s := &spec.Spec{
+		Seed: 1, R: []int{2}, Gamma: []float64{4}, Epsilon: []float64{0.1}, TieBreaks: []string{"index"},
+		Algorithms: []spec.Algorithm{{Name: "rounding", Version: "1", Rounds: true}},
+		Sources: []spec.Source{
+			{Repeats: 1, Generator: &spec.Generator{Family: "stars", Version: 1, Constraint: "partition"}},
+			{Repeats: 1, File: &spec.File{Path: "/anywhere/a.txt", Reading: spec.Reading{Digest: "00", K: new(3)}}},
+		},
+	}
+	want := []string{"f47136b0acc04e8a8aeddb6c65ee0c15", "04831a5aa13fc68db7544882ff90033b"}
+	for n, job := range Jobs(s) {
+		if got := job.Runs[0].Key.String(); got != want[n] {
+			t.Errorf("job %d has the key %s", n, got)
+		}
+	}
+	s.Algorithms[0].Version = "2"
+	for n, job := range Jobs(s) {
+		if job.Runs[0].Key.String() == want[n] {
+			t.Errorf("job %d keeps its key under a new version", n)
+		}
+	}
+}

@@ -1,0 +1,68 @@
+package spec
+
+import (
+	"cmp"
+
+	"github.com/ftmedian/ftmedian/internal/fault"
+	"github.com/ftmedian/ftmedian/internal/yamlfile"
+)
+
+const typeKey = "type"
+
+var constraintKeys = []string{typeKey, "k", "budget"}
+
+// constraintDimension reads "constraint": one or a list, each a type's name or {type, k, budget}
+// with lists of its own.
+func constraintDimension(n yamlfile.Node, types []string) (dimension, error) {
+	if !n.Present() {
+		return dimension{nil}, nil
+	}
+	items, err := yamlfile.Each(n, func(item yamlfile.Node) ([]dimension, error) { return readConstraint(item, types) })
+	if err != nil {
+		return nil, err
+	}
+	var choices dimension
+	for _, item := range items {
+		cells := len(item[0]) * len(item[1]) * len(item[2])
+		if err := checkRuns(float64(len(choices) + cells)); err != nil {
+			return nil, n.Wrap(err)
+		}
+		for i := range cells {
+			var choice []setting
+			for _, s := range nthCell(item, i) {
+				choice = append(choice, s)
+			}
+			choices = append(choices, choice)
+		}
+	}
+	return choices, nil
+}
+
+// readConstraint returns a dimension for each of constraintKeys.
+func readConstraint(n yamlfile.Node, types []string) ([]dimension, error) {
+	kind, k, budget := n, yamlfile.Node{}, yamlfile.Node{}
+	if n.IsMapping() {
+		fields, err := n.Mapping(constraintKeys...)
+		if err != nil {
+			return nil, err
+		}
+		kind, k, budget = fields.Get(typeKey), fields.Get("k"), fields.Get("budget")
+	}
+	kinds, badKind := keywordDimension(typeKey, kind, "constraint", types)
+	ks, badK := kDimension(k)
+	budgets, badBudget := budgetDimension(budget)
+	return []dimension{kinds, ks, budgets}, cmp.Or(badKind, badK, badBudget)
+}
+
+func kDimension(n yamlfile.Node) (dimension, error) {
+	return numberDimension("k", n, wholeFrom("k", 1))
+}
+
+func budgetDimension(n yamlfile.Node) (dimension, error) {
+	return numberDimension("budget", n, func(budget float64) error {
+		if budget < 0 {
+			return fault.Invalidf("the budget %g is negative", budget)
+		}
+		return nil
+	})
+}

@@ -1,0 +1,87 @@
+package spec
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/ftmedian/ftmedian/generators"
+	"github.com/ftmedian/ftmedian/solver"
+)
+
+// Outdated lists the files, algorithms and generators that are no longer what they were when the
+// spec was resolved. A file that is gone is not listed: results may travel without their data.
+func (s *Spec) Outdated() []error {
+	var changes []error
+	add := func(err error) {
+		same := func(other error) bool { return other.Error() == err.Error() }
+		if errors.Is(err, errChanged) && !slices.ContainsFunc(changes, same) {
+			changes = append(changes, err)
+		}
+	}
+	checked := map[string]bool{}
+	for _, source := range s.Sources {
+		if source.Generator != nil {
+			add(source.Generator.CheckUnchanged())
+		} else if id := source.File.MainPath() + source.File.Digest; !checked[id] {
+			checked[id] = true
+			add(source.File.CheckUnchanged())
+		}
+	}
+	for n := range s.Algorithms {
+		add(s.Algorithms[n].CheckUnchanged())
+	}
+	return changes
+}
+
+// CheckVersions returns an error unless this program has the spec's algorithms and generators.
+// Instance files are checked as they are read.
+func (s *Spec) CheckVersions() (err error) {
+	for _, source := range s.Sources {
+		if source.Generator != nil {
+			err = cmp.Or(err, source.Generator.CheckUnchanged())
+		}
+	}
+	for n := range s.Algorithms {
+		err = cmp.Or(err, s.Algorithms[n].CheckUnchanged())
+	}
+	return err
+}
+
+var errChanged = errors.New("has changed since the sweep began: run the sweep again")
+
+func change(what string) error { return fmt.Errorf("%s %w", what, errChanged) }
+
+// CheckUnchanged returns an error if the instance was edited after the spec was resolved.
+func (f *File) CheckUnchanged() error {
+	digest, err := f.presentDigest()
+	if err == nil && digest != f.Digest {
+		return change(f.MainPath())
+	}
+	return err
+}
+
+// CheckUnchanged returns an error if this program draws other instances than the spec stands for.
+func (g *Generator) CheckUnchanged() error {
+	if family, err := generators.Lookup(g.Family); err != nil || family.Version != g.Version {
+		return change("the generator " + g.Family)
+	}
+	return nil
+}
+
+// CheckUnchanged returns an error if this program has another version of the algorithm, or if a
+// file that an external command names was edited.
+func (a *Algorithm) CheckUnchanged() error {
+	if a.External == nil {
+		if present, err := solver.Lookup(a.Name); err != nil || builtin(present) != *a {
+			return change("the algorithm " + a.Name)
+		}
+		return nil
+	}
+	digest, err := a.External.presentDigest()
+	if err == nil && digest != a.External.Digest {
+		return change("a file of the command " + a.Name)
+	}
+	return err
+}

@@ -1,0 +1,142 @@
+package spec
+
+import (
+	"cmp"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/ftmedian/ftmedian/internal/yamlfile"
+	"github.com/ftmedian/ftmedian/report"
+	"github.com/ftmedian/ftmedian/results"
+	"github.com/ftmedian/ftmedian/solver"
+)
+
+var topKeys = []string{
+	"version", "name", "seed", "instances", "r", "gamma", "epsilon", "tie_break", "algorithms",
+	"audit", "bound", "threads", "limits", "slurm", "report",
+}
+
+const (
+	formatVersion = 1
+	maxThreads    = 4096
+)
+
+// Draft is a spec whose own text is checked, but whose instances are not resolved yet.
+type Draft struct {
+	// Spec has no Sources.
+	Spec Spec
+	top  yamlfile.Mapping
+}
+
+// Parse reads decoded text. Relative paths in it start from the folder of path.
+func Parse(path string, text []byte) (*Draft, error) {
+	top, err := parseTop(path, text)
+	if err != nil {
+		return nil, err
+	}
+	d := &Draft{Spec{Path: path, Text: string(text)}, top}
+	s := &d.Spec
+	bound := true
+	err = cmp.Or(
+		checkVersion(top.Get("version")),
+		optional(&s.Name, top.Get("name"), stemOf(path), folderName),
+		optional(&s.Seed, top.Get("seed"), 1, yamlfile.Node.Uint64),
+		optional(&s.R, top.Get("r"), []int{0}, wholeAxis(wholeFrom("r", 1))),
+		optional(&s.Gamma, top.Get("gamma"), []float64{solver.DefaultGamma}, numberAxis(solver.CheckGamma)),
+		optional(&s.Epsilon, top.Get("epsilon"), []float64{solver.DefaultEpsilon}, numberAxis(solver.CheckEpsilon)),
+		optional(&s.TieBreaks, top.Get("tie_break"), []string{solver.DefaultTieBreak}, keywordAxis("tie-break", solver.TieBreaks())),
+		optional(&s.Algorithms, top.Get("algorithms"), defaultAlgorithms(), algorithmsIn(filepath.Dir(path))),
+		optional(&s.Audit, top.Get("audit"), false, yamlfile.Node.Bool),
+		optional(&bound, top.Get("bound"), true, yamlfile.Node.Bool),
+		optional(&s.Threads, top.Get("threads"), 0, countUpTo(maxThreads)),
+		s.parseLimits(top.Get("limits")),
+		s.parseSlurm(top.Get("slurm")),
+	)
+	s.NoBound = !bound
+	return d, err
+}
+
+// Resolve finds the instances. Relative "files" start from dataDir, if it is not empty. It builds
+// no instance, except to tell whether a file has a knapsack where the earlier spec, which may be
+// nil, does not know.
+func (d *Draft) Resolve(dataDir string, earlier *Spec) (*Spec, error) {
+	s := d.Spec
+	r, err := newResolver(&s, cmp.Or(dataDir, filepath.Dir(s.Path)), earlier)
+	if err != nil {
+		return nil, err
+	}
+	if s.Sources, err = r.resolve(d.top.Get("instances")); err != nil {
+		return nil, err
+	}
+	if _, err := report.ParseConfig(d.top.Get("report"), s.columns()); err != nil {
+		return nil, err
+	}
+	return &s, nil
+}
+
+// ReportConfig reads the "report" section of a spec's text, for the columns that this sweep has.
+func (s *Spec) ReportConfig(path string, text []byte) (report.Config, error) {
+	top, err := parseTop(path, text)
+	if err != nil {
+		return report.Config{}, err
+	}
+	return report.ParseConfig(top.Get("report"), s.columns())
+}
+
+func parseTop(path string, text []byte) (yamlfile.Mapping, error) {
+	root, err := yamlfile.Parse(path, text)
+	if err != nil {
+		return yamlfile.Mapping{}, err
+	}
+	return root.Mapping(topKeys...)
+}
+
+// columns lists what this sweep adds to the standard columns of runs.csv.
+func (s *Spec) columns() []string {
+	params := map[string]string{}
+	for _, source := range s.Sources {
+		maps.Copy(params, source.Params)
+	}
+	columns := append(slices.Sorted(maps.Keys(params)), solver.CounterNames()...)
+	if s.Audit {
+		for _, claim := range solver.ClaimNames() {
+			columns = append(columns, results.TightnessPrefix+claim)
+		}
+	}
+	return columns
+}
+
+func checkVersion(n yamlfile.Node) error {
+	version, err := yamlfile.Or(n, formatVersion, yamlfile.Node.Int)
+	if err == nil && version != formatVersion {
+		return n.Errorf("the spec has version %d, but this ftmedian reads version %d", version, formatVersion)
+	}
+	return err
+}
+
+func folderName(n yamlfile.Node) (string, error) {
+	name, err := label(n)
+	if err == nil && (strings.ContainsAny(name, `/\`) || strings.Trim(name, ".") == "") {
+		return "", n.Errorf("the name %q cannot be that of a folder: use --out to choose a path", name)
+	}
+	return name, err
+}
+
+// label reads a text that tables will show.
+func label(n yamlfile.Node) (string, error) {
+	text, err := n.Text()
+	text = strings.TrimSpace(text)
+	if err == nil && (text == "" || strings.ContainsFunc(text, unicode.IsControl)) {
+		return "", n.Expected("a name on one line")
+	}
+	return text, err
+}
+
+// optional reads a key that may be absent into its field.
+func optional[T any](field *T, n yamlfile.Node, fallback T, read func(yamlfile.Node) (T, error)) (err error) {
+	*field, err = yamlfile.Or(n, fallback, read)
+	return err
+}

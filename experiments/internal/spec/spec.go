@@ -1,0 +1,111 @@
+// Package spec reads the description of a sweep, and resolves it: every list is expanded, every
+// file is found and digested, and every algorithm and generator is pinned to its version. So a
+// resolved Spec names its runs without any other file, and is stored beside them.
+package spec
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"time"
+
+	"github.com/ftmedian/ftmedian/internal/fault"
+	"github.com/ftmedian/ftmedian/results/store"
+)
+
+// MaxRuns bounds the size of a sweep, whose report needs about 2 kB of memory for each run.
+const MaxRuns = 2_000_000
+
+// Spec is a resolved sweep.
+type Spec struct {
+	Name    string   `json:"name"`
+	Seed    uint64   `json:"seed"`
+	Sources []Source `json:"sources"`
+	// R is {0} where each instance keeps its own requirement.
+	R          []int        `json:"r"`
+	Gamma      []float64    `json:"gamma"`
+	Epsilon    []float64    `json:"epsilon"`
+	TieBreaks  []string     `json:"tie_break"`
+	Algorithms []Algorithm  `json:"algorithms"`
+	Audit      bool         `json:"audit,omitempty"`
+	NoBound    bool         `json:"no_bound,omitempty"`
+	Threads    int          `json:"threads,omitempty"`
+	Limits     store.Limits `json:"limits"`
+	Slurm      Slurm        `json:"slurm"`
+	// Text is the spec as it was written, and Path what errors call it.
+	Path string `json:"path"`
+	Text string `json:"text"`
+}
+
+// Source is one choice from each list of an entry under "instances". It has a Generator or a File.
+type Source struct {
+	Name   string `json:"name"`
+	Family string `json:"family"`
+	// Params holds those choices as text, by key.
+	Params    map[string]string `json:"params,omitempty"`
+	Repeats   int               `json:"repeats"`
+	Knapsack  bool              `json:"knapsack,omitempty"`
+	Generator *Generator        `json:"generator,omitempty"`
+	File      *File             `json:"file,omitempty"`
+}
+
+// Slurm says how to submit the sweep to a cluster. What is left empty is the cluster's default.
+type Slurm struct {
+	Partition string `json:"partition,omitempty"`
+	// Time and Memory, in bytes, are for one task, which does many runs.
+	Time    time.Duration `json:"time,omitempty"`
+	Memory  int64         `json:"memory,omitempty"`
+	Tasks   int           `json:"tasks"`
+	Options []string      `json:"options,omitempty"`
+}
+
+// Bounds reports whether the algorithm's runs solve the LP.
+func (s *Spec) Bounds(algorithm *Algorithm) bool { return !s.NoBound || algorithm.NeedsBound }
+
+// Axes returns the values that an algorithm runs with, and a lone zero for a setting that cannot
+// matter. Under a knapsack ε matters to every algorithm, since the lower bound depends on it.
+func (s *Spec) Axes(algorithm *Algorithm, knapsack bool) (gammas, epsilons []float64, tieBreaks []string) {
+	gammas, epsilons, tieBreaks = []float64{0}, []float64{0}, []string{""}
+	if algorithm.Rounds {
+		gammas, tieBreaks = s.Gamma, s.TieBreaks
+	}
+	if knapsack && s.Bounds(algorithm) {
+		epsilons = s.Epsilon
+	}
+	return gammas, epsilons, tieBreaks
+}
+
+// runsPerJob counts in floating point, so that no spec makes it overflow.
+func (s *Spec) runsPerJob(knapsack bool) float64 {
+	runs := 0.0
+	for n := range s.Algorithms {
+		gammas, epsilons, tieBreaks := s.Axes(&s.Algorithms[n], knapsack)
+		runs += float64(len(gammas)) * float64(len(epsilons)) * float64(len(tieBreaks))
+	}
+	return runs
+}
+
+func checkRuns(runs float64) error {
+	if runs > MaxRuns {
+		return fault.Invalidf("the sweep has %.0f runs or more, above the limit of %d: shorten a list, or split the sweep", runs, MaxRuns)
+	}
+	return nil
+}
+
+// Complete reports whether a spec that was stored has what planning relies on.
+func (s *Spec) Complete() bool {
+	for _, source := range s.Sources {
+		if (source.File == nil) == (source.Generator == nil) {
+			return false
+		}
+	}
+	return len(s.Sources) > 0 && len(s.R) > 0 && len(s.Algorithms) > 0
+}
+
+// Digest is equal for two specs that ask for the same rows under the same limits.
+func (s *Spec) Digest() string {
+	runs := *s
+	runs.Path, runs.Text, runs.Slurm, runs.Threads = "", "", Slurm{}, 0
+	text, _ := json.Marshal(runs) // its numbers are finite
+	return fmt.Sprintf("%x", sha256.Sum256(text))
+}

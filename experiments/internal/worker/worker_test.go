@@ -1,0 +1,206 @@
+package worker
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/ftmedian/ftmedian/experiments/internal/plan"
+	"github.com/ftmedian/ftmedian/experiments/internal/spec"
+	"github.com/ftmedian/ftmedian/problem/format"
+	"github.com/ftmedian/ftmedian/results"
+	"github.com/ftmedian/ftmedian/results/store"
+	"github.com/ftmedian/ftmedian/solver"
+)
+
+func TestMain(m *testing.M) {
+	if os.Args[0] == ProcessName {
+		if err := serve(misbehave); err != nil {
+			panic(err)
+		}
+		return
+	}
+	m.Run()
+}
+
+var hoard [][]byte
+
+// misbehave is the solver with some more algorithms.
+func misbehave(session *solver.Session, ctx context.Context, opt solver.Options) (*solver.Solution, error) {
+	name := opt.Algorithm
+	opt.Algorithm = "greedy"
+	solution, err := session.Solve(ctx, opt)
+	switch name {
+	case "aborts":
+		fmt.Fprintln(os.Stderr, "ClpSimplex.cpp:1: Assertion failed.")
+		signal.Reset()
+		_ = syscall.Kill(os.Getpid(), syscall.SIGABRT)
+		time.Sleep(time.Hour)
+	case "panics":
+		panic("an index is out of range")
+	case "hangs":
+		time.Sleep(time.Hour)
+	case "eats":
+		for range 100 {
+			hoard = append(hoard, bytes.Repeat([]byte{1}, 10<<20))
+			time.Sleep(time.Millisecond)
+		}
+	case "leaks":
+		hoard = append(hoard, bytes.Repeat([]byte{1}, 120<<20))
+		time.Sleep(20 * pollInterval)
+	case "stops":
+		solution.Status = results.StatusTimeout
+	case "refutes":
+		err = fmt.Errorf("%w: the balls are not disjoint", solver.ErrAudit)
+	}
+	return solution, err
+}
+
+// towns has the optimum {a, "b c"}, which costs 2.
+const towns = `{"version": 1, "metric": {"type": "euclidean"}, "constraint": {"type": "uniform", "k": 2},
+	"facilities": [{"id": "a", "at": [0]}, {"id": "b c", "at": [10]}, {"id": "7", "at": [4]}],
+	"clients": [{"id": "x", "at": [1]}, {"id": "y", "at": [9]}]}`
+
+// jobIn writes towns and a spec for it into a folder, and returns the one job.
+func jobIn(t *testing.T, dir, rest string) plan.Job {
+	t.Helper()
+	check(t, os.WriteFile(filepath.Join(dir, "towns.json"), []byte(towns), 0o666))
+	draft, err := spec.Parse(filepath.Join(dir, "s.yaml"), []byte("instances: [{files: towns.json}]\n"+rest))
+	check(t, err)
+	s, err := draft.Resolve("", nil)
+	check(t, err)
+	for _, job := range plan.Jobs(s) {
+		return job
+	}
+	panic("no job")
+}
+
+func jobOf(t *testing.T, algorithms ...string) plan.Job {
+	job := jobIn(t, t.TempDir(), "")
+	job.Runs = nil
+	for _, name := range algorithms {
+		job.Runs = append(job.Runs, plan.Run{Algorithm: &spec.Algorithm{Name: name}})
+	}
+	return job
+}
+
+func do(t *testing.T, settings Settings, job plan.Job) (records []results.Record) {
+	t.Helper()
+	w := Worker{Settings: settings, Notify: func(string) {}, Store: func(e store.Entry) error {
+		record, err := e.Record()
+		records = append(records, record)
+		return err
+	}}
+	defer w.Close()
+	check(t, w.Do(t.Context(), job))
+	if len(records) != len(job.Runs) {
+		t.Fatalf("%d runs gave %+v", len(job.Runs), records)
+	}
+	return records
+}
+
+func check(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func expect(t *testing.T, record results.Record, status, reason string) {
+	t.Helper()
+	if record.Status != status || !strings.Contains(record.Reason, reason) {
+		t.Errorf("%s: got %s (%s), want %s (%s)", record.Algorithm, record.Status, record.Reason, status, reason)
+	}
+}
+
+func TestADeathCostsOneRun(t *testing.T) {
+	for name, c := range map[string]struct {
+		limits         store.Limits
+		status, reason string
+	}{
+		"aborts": {store.Limits{}, "error", "the worker died (exit status 2): ClpSimplex.cpp:1: Assertion failed."},
+		"panics": {store.Limits{}, "error", "panic: an index is out of range"},
+		"hangs":  {store.Limits{Time: 2 * time.Second}, "timeout", "time limit of 2s"},
+		"eats":   {store.Limits{Memory: 200 << 20}, "memory", "memory limit of 200 MiB"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			records := do(t, Settings{Limits: c.limits}, jobOf(t, "before", name, "after"))
+			expect(t, records[0], "ok", "")
+			expect(t, records[1], c.status, c.reason)
+			expect(t, records[2], "ok", "")
+			if lost := records[1]; lost.Clients != 2 || lost.R != 1 || lost.Constraint != "uniform" || lost.Cost != nil {
+				t.Errorf("got %+v", lost)
+			}
+		})
+	}
+}
+
+func TestARunIsNotBlamedForTheMemoryOfAnother(t *testing.T) {
+	for _, record := range do(t, Settings{Limits: store.Limits{Memory: 230 << 20}}, jobOf(t, "leaks", "leaks", "leaks")) {
+		expect(t, record, "ok", "")
+	}
+}
+
+func TestARunThatStopsInTimeKeepsItsSolution(t *testing.T) {
+	record := do(t, Settings{Limits: store.Limits{Time: time.Minute}}, jobOf(t, "stops"))[0]
+	expect(t, record, "timeout", "best solution so far")
+	if record.Cost == nil || len(record.Open) == 0 {
+		t.Errorf("got %+v", record)
+	}
+}
+
+func TestAFailedClaimSavesTheInstance(t *testing.T) {
+	dir := t.TempDir()
+	record := do(t, Settings{Dir: dir}, jobOf(t, "refutes"))[0]
+	expect(t, record, "error", "the balls are not disjoint")
+	_, name, _ := strings.Cut(record.Reason, "saved as ")
+	in, err := format.Load(filepath.Join(dir, name), format.Options{})
+	if err != nil || len(in.Facilities) != 3 {
+		t.Errorf("%s: %v", name, err)
+	}
+}
+
+func TestAnInfeasibleJobGivesARowForEachRun(t *testing.T) {
+	job := jobOf(t, "one", "two")
+	job.R = 3
+	for _, record := range do(t, Settings{}, job) {
+		expect(t, record, "infeasible", "r = 3")
+	}
+}
+
+func TestAFileThatChangesIsNotSolvedUnderItsOldKey(t *testing.T) {
+	job := jobOf(t, "greedy")
+	check(t, os.WriteFile(job.Source.File.Path, []byte(strings.Replace(towns, "[9]", "[8]", 1)), 0o666))
+	expect(t, do(t, Settings{}, job)[0], "error", "towns.json has changed")
+}
+
+func TestAHangWhileLoadingIsNotRepeated(t *testing.T) {
+	t.Parallel()
+	job := jobOf(t, "one", "two")
+	path := job.Source.File.Path
+	check(t, errors.Join(os.Remove(path), syscall.Mkfifo(path, 0o666)))
+	records := do(t, Settings{Limits: store.Limits{Time: time.Millisecond}}, job)
+	expect(t, records[1], "timeout", "while loading")
+	if records[0].Seconds != records[1].Seconds {
+		t.Errorf("two attempts, of %g and %g seconds", records[0].Seconds, records[1].Seconds)
+	}
+}
+
+func TestAnInterruptedRunLeavesNoRecord(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	stored := 0
+	w := Worker{Notify: func(string) {}, Store: func(store.Entry) error { stored++; cancel(); return nil }}
+	defer w.Close()
+	if err := w.Do(ctx, jobOf(t, "before", "hangs", "after")); !errors.Is(err, context.Canceled) || stored != 1 {
+		t.Errorf("got %v after %d records", err, stored)
+	}
+}

@@ -1,0 +1,104 @@
+package experiments
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/ftmedian/ftmedian/experiments/internal/plan"
+	"github.com/ftmedian/ftmedian/experiments/internal/worker"
+	"github.com/ftmedian/ftmedian/internal/textfile"
+	"github.com/ftmedian/ftmedian/problem"
+	"github.com/ftmedian/ftmedian/report"
+	"github.com/ftmedian/ftmedian/results"
+)
+
+// ReportOptions say how to report a sweep. The zero value works.
+type ReportOptions struct {
+	// Spec is the path of a spec whose "report" section takes the place of the sweep's own.
+	Spec string
+	// Reuse keeps the report that is there, if nothing that it was made from has changed.
+	Reuse bool
+}
+
+// Summary is what a report has to say on a terminal.
+type Summary struct {
+	// Tables holds the main tables as plain text.
+	Tables string `json:"tables"`
+	// Warnings are the reasons to read the numbers with care.
+	Warnings []string `json:"warnings"`
+	// Of all the Runs, so many Failed with an error or for lack of memory, and so many are Missing.
+	Runs    int `json:"runs"`
+	Failed  int `json:"failed"`
+	Missing int `json:"missing"`
+}
+
+// Report writes runs.csv, the tables, the figures and report.html from the runs stored so far.
+// It solves nothing.
+func (s *Sweep) Report(ctx context.Context, opt ReportOptions) (Summary, error) {
+	path, text := s.spec.Path, []byte(s.spec.Text)
+	if opt.Spec != "" {
+		var err error
+		if text, err = textfile.Read(opt.Spec); err != nil {
+			return Summary{}, err
+		}
+		path = opt.Spec
+	}
+	config, err := s.spec.ReportConfig(path, text)
+	if err != nil {
+		return Summary{}, err
+	}
+	turn, err := s.store().Turn(reportTurn)
+	if err != nil {
+		return Summary{}, err
+	}
+	defer turn.Release()
+	changes := s.warnings()
+	inputs, err := s.reportInputs(text, changes)
+	if err != nil {
+		return Summary{}, err
+	}
+	if summary, current := s.stampedSummary(inputs); current && opt.Reuse {
+		return summary, nil
+	}
+	summary, err := s.writeReport(ctx, config, changes)
+	if err != nil {
+		return Summary{}, err
+	}
+	return summary, s.writeStamp(inputs, summary)
+}
+
+func (s *Sweep) writeReport(ctx context.Context, config report.Config, changes []string) (Summary, error) {
+	c, err := s.collect(ctx)
+	if err != nil {
+		return Summary{}, err
+	}
+	if err := replaceFile(s.path(csvFile), 0o666, func(w io.Writer) error { return results.WriteCSV(w, c.records) }); err != nil {
+		return Summary{}, err
+	}
+	provenance := facts(c.writers)
+	for _, change := range changes {
+		provenance = append(provenance, report.Fact{Name: "Out of date", Value: change})
+	}
+	output, err := report.Write(ctx, s.dir, report.Input{
+		Name: s.spec.Name, Config: config, Records: c.records, Missing: c.missing,
+		Provenance: provenance, Spec: s.spec.Text, Instance: s.instanceOf,
+	})
+	summary := Summary{Tables: output.Summary, Warnings: append(changes, output.Warnings...), Runs: len(c.records) + c.missing, Missing: c.missing}
+	for n := range c.records {
+		if status := c.records[n].Status; status == results.StatusError || status == results.StatusMemory {
+			summary.Failed++
+		}
+	}
+	return summary, err
+}
+
+func (s *Sweep) instanceOf(_ context.Context, record *results.Record) (*problem.Instance, error) {
+	for _, job := range plan.Jobs(s.spec) {
+		if job.Instance == record.Instance {
+			job.R = record.R
+			return worker.Load(job, nil)
+		}
+	}
+	return nil, fmt.Errorf("the sweep has no instance %s", record.Instance)
+}
