@@ -1,0 +1,69 @@
+package hunt
+
+import (
+	"slices"
+
+	"github.com/ftmedian/ftmedian/generators"
+)
+
+// largestStar bounds the leaves that a mutation adds, however large γ is.
+const largestStar = 100
+
+// restart replaces the sketch by a fresh one: a generator's instance, a random graph or a star.
+func (m *mutator) restart(kind string, r int) error {
+	m.sketch = &sketch{r: r, rules: emptyRules(kind)}
+	switch m.rng.IntN(4) {
+	case 0:
+		m.randomGraph()
+	case 1:
+		m.addStar(100, 1, 0)
+	default:
+		return m.generate(kind)
+	}
+	return nil
+}
+
+func (m *mutator) randomGraph() {
+	m.addNode()
+	for range 2*m.r + 1 + m.rng.IntN(10) {
+		m.sprout(m.rng.IntN(m.nodes), tidy(logUniform(m.rng, 10, 100)))
+	}
+	for range m.rng.IntN(m.nodes) {
+		m.join(m.rng.IntN(m.nodes), m.rng.IntN(m.nodes), tidy(logUniform(m.rng, 10, 100)))
+	}
+	for node := range m.nodes {
+		if node == 0 || m.coin() {
+			m.clients = append(m.clients, client{node, tidy(logUniform(m.rng, 0.1, 1))})
+		}
+		how := coloop
+		if node >= m.r {
+			how = pick(m.rng, []relation{parallel, parallel, series})
+		}
+		m.addFacility(m.facilityFor(node, 100), how, m.rng.IntN(max(1, node)))
+	}
+}
+
+// generate draws a small instance of some family that takes the constraint.
+func (m *mutator) generate(kind string) error {
+	family := pick(m.rng, slices.DeleteFunc(generators.Families(), func(f generators.Family) bool {
+		return !slices.Contains(f.Constraints, kind)
+	}))
+	leaves := int(min(3*m.gamma+1, largestStar) * logUniform(m.rng, 0.5, 1.5))
+	small := map[string]int{
+		"clients": 3 + m.rng.IntN(6), "facilities": 2*m.r + 1 + m.rng.IntN(6), "opening_cost": 1 + m.rng.IntN(50),
+		"stars": 1, "min_leaves": leaves, "max_leaves": leaves, "light_clients": m.rng.IntN(3),
+	}
+	req := generators.Request{
+		Family: family.Name, Params: map[string]float64{}, Constraint: generators.Constraint{Type: kind}, R: m.r, Seed: m.rng.Uint64(),
+	}
+	for _, param := range family.Params {
+		if value, set := small[param.Name]; set {
+			req.Params[param.Name] = max(param.Min, float64(value))
+		}
+	}
+	in, err := generators.Generate(req)
+	if err == nil {
+		m.sketch, err = sketchOf(in)
+	}
+	return err
+}
