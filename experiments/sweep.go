@@ -18,9 +18,9 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/ftmedian/ftmedian/experiments/internal/shell"
 	"github.com/ftmedian/ftmedian/experiments/internal/spec"
 	"github.com/ftmedian/ftmedian/internal/fault"
+	"github.com/ftmedian/ftmedian/internal/shell"
 	"github.com/ftmedian/ftmedian/internal/textfile"
 	"github.com/ftmedian/ftmedian/results/store"
 )

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/ftmedian/ftmedian/experiments/internal/shell"
 	"github.com/ftmedian/ftmedian/experiments/internal/spec"
+	"github.com/ftmedian/ftmedian/internal/shell"
 )
 
 // Request asks for some shards of a sweep, and then its report.
