@@ -63,7 +63,7 @@ func greedyBy(ctx context.Context, in *problem.Instance, farthest []float64, sco
 			queue.Push(i, -score(i, solution.Gain(i)))
 		case key >= 0 && len(open) >= in.R:
 			queue = nil
-		case leavesRoomForR(in, open, i, all):
+		case search.LeavesRoom(in, open, i, all):
 			solution.Add(i)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/ftmedian/ftmedian/internal/search"
 	"github.com/ftmedian/ftmedian/internal/seed"
 	"github.com/ftmedian/ftmedian/problem"
 	"github.com/ftmedian/ftmedian/problem/matroid"
@@ -21,15 +22,10 @@ func Random(_ context.Context, in *problem.Instance, opt Options) ([]int, error)
 	for _, i := range in.Fixed() {
 		open.Add(i)
 	}
-	required, weight := max(in.R, len(open.Members())), in.Weight(open.Members())
+	required := max(in.R, len(open.Members()))
 	for _, i := range order {
-		facility := in.Facilities[i]
-		if facility.Fixed || !open.CanAdd(i) || in.Constraint.Knapsack && !in.Constraint.Fits(weight+facility.Weight) {
-			continue
-		}
-		if leavesRoomForR(in, open.Members(), i, order) {
+		if !in.Facilities[i].Fixed && open.CanAdd(i) && search.LeavesRoom(in, open.Members(), i, order) {
 			open.Add(i)
-			weight += facility.Weight
 		}
 	}
 	set := open.Members()
@@ -37,14 +33,4 @@ func Random(_ context.Context, in *problem.Instance, opt Options) ([]int, error)
 		set = set[:required+random.IntN(len(set)-required+1)]
 	}
 	return slices.Sorted(slices.Values(set)), nil
-}
-
-// leavesRoomForR reports whether r facilities can still open once i has joined the open ones.
-// In a matroid they always can.
-func leavesRoomForR(in *problem.Instance, open []int, i int, all []int) bool {
-	if !in.Constraint.Knapsack || len(open)+1 >= in.R {
-		return true
-	}
-	_, ok := in.Complete(append(slices.Clone(open), i), all)
-	return ok
 }

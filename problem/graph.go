@@ -92,10 +92,20 @@ func (g *Graph) fillMatrix(facilityNodes []int) {
 	var distances []float64
 	for i, source := range facilityNodes {
 		distances = g.shortestPaths(source, distances)
+		if i&(i+1) == 0 { // ever more rarely, since later rounds find little
+			g.dropLongArcs(distances)
+		}
 		g.facilityAt[source] = i
 		for j, node := range g.clientNodes {
 			g.rows[j][i] = distances[node]
 		}
+	}
+}
+
+// dropLongArcs removes the arcs that the detour through one source beats: no shortest path uses them.
+func (g *Graph) dropLongArcs(fromSource []float64) {
+	for node, arcs := range g.arcs {
+		g.arcs[node] = slices.DeleteFunc(arcs, func(a arc) bool { return a.length > fromSource[node]+fromSource[a.to] })
 	}
 }
 

@@ -1,0 +1,51 @@
+package main
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ftmedian/ftmedian/internal/explain"
+	"github.com/ftmedian/ftmedian/solver"
+)
+
+func init() { commands = append(commands, newExplainCommand) }
+
+func newExplainCommand() *cobra.Command {
+	flags := solverFlags{options: solver.Options{Algorithm: "rounding", Trace: true}}
+	var asJSON, all bool
+	var figure string
+	cmd := &cobra.Command{
+		Use:   "explain [FILE]",
+		Short: "Show the rounding step by step",
+		Example: "  ftmedian explain stars.json --gamma 4\n" +
+			"  ftmedian explain constellation.json --figure steps.pdf",
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			in, solution, failure := flags.solve(cmd, strings.Join(args, ""))
+			if solution == nil {
+				return failure
+			}
+			if solution.Trace == nil {
+				return errors.New("the run was stopped before any rounding had finished")
+			}
+			steps := explain.New(in, solution)
+			var err error
+			if asJSON {
+				err = newEncoder(cmd.OutOrStdout()).Encode(steps)
+			} else {
+				err = steps.WriteText(cmd.OutOrStdout(), all)
+			}
+			if figure != "" {
+				err = errors.Join(err, explain.SaveFigure(figure, in, solution.Trace))
+			}
+			return errors.Join(err, failure)
+		},
+	}
+	flags.register(cmd)
+	cmd.Flags().BoolVar(&asJSON, "json", false, "write the steps as JSON")
+	cmd.Flags().BoolVar(&all, "all", false, "cut no long list short")
+	cmd.Flags().StringVar(&figure, "figure", "", "draw the steps of an instance in the plane to this `file`: .pdf, .svg, .png or .tex")
+	return cmd
+}

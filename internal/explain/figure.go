@@ -1,0 +1,49 @@
+package explain
+
+import (
+	"slices"
+
+	"github.com/ftmedian/ftmedian/plots"
+	"github.com/ftmedian/ftmedian/problem"
+	"github.com/ftmedian/ftmedian/report"
+	"github.com/ftmedian/ftmedian/solver/rounding"
+)
+
+// kilometresPerDegree converts a radius on the sphere to the map's unit, a degree of latitude.
+const kilometresPerDegree = 111.195
+
+// SaveFigure draws the steps on an instance in the plane, in the format that the file's extension names.
+func SaveFigure(path string, in *problem.Instance, t *rounding.Trace) error {
+	open := t.Open
+	if in.Check(open) != nil {
+		open = nil // the rounding was repaired: its own steps led to no solution
+	}
+	layout, err := report.NewLayout(in, open)
+	if err != nil {
+		return err
+	}
+	geometry := in.Metric.(*problem.Points).Geometry() // NewLayout takes no other metric
+	figure := plots.Rounding{Layout: layout, Y: t.Y, Dangerous: t.Dangerous, Manhattan: geometry == problem.Manhattan}
+	for _, ball := range t.Balls {
+		if geometry == problem.GreatCircle || geometry == problem.GEO {
+			ball.Radius /= kilometresPerDegree
+		}
+		figure.Balls = append(figure.Balls, plots.Ball{Client: ball.Centre, Radius: ball.Radius})
+	}
+	for _, bundle := range t.Bundles {
+		drawn := plots.Bundle{Shell: bundle.Shell}
+		for _, piece := range bundle.Pieces {
+			if !slices.Contains(drawn.Facilities, piece.Facility) {
+				drawn.Facilities = append(drawn.Facilities, piece.Facility)
+			}
+		}
+		figure.Bundles = append(figure.Bundles, drawn)
+	}
+	for j, bundles := range t.Queues {
+		figure.Queues = append(figure.Queues, plots.Queue{Client: j, Bundles: bundles})
+	}
+	for _, freeze := range t.Freezes {
+		figure.Queues[freeze.Client].Frozen = true
+	}
+	return figure.Save(path)
+}

@@ -1,0 +1,115 @@
+// Package draw makes seeded instances for tests, full of what breaks solvers: ties, co-located
+// points, zero distances, zero demands and weights, and fixed facilities.
+package draw
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"os"
+	"strconv"
+
+	"github.com/ftmedian/ftmedian/problem"
+	"github.com/ftmedian/ftmedian/problem/matroid"
+)
+
+// Kinds lists the constraint types.
+var Kinds = []string{"free", "uniform", "partition", "laminar", "graphic", "transversal", "linear", "knapsack"}
+
+// Count is how many instances a property test draws: $FTMEDIAN_DRAWS, or else the usual number.
+func Count(usual int) int {
+	if count, err := strconv.Atoi(os.Getenv("FTMEDIAN_DRAWS")); err == nil {
+		return count
+	}
+	return usual
+}
+
+// Instance draws a feasible metric instance with at most the given numbers of facilities and clients.
+func Instance(random *rand.Rand, kind string, facilities, clients int) *problem.Instance {
+	for {
+		grid := []int{2, 4, 10, 1000}[random.IntN(4)]
+		places := func(count int) (points [][]float64) {
+			for range count {
+				points = append(points, []float64{float64(random.IntN(grid)), float64(random.IntN(grid))})
+			}
+			return points
+		}
+		geometry := []problem.Geometry{problem.Euclidean, problem.Manhattan}[random.IntN(2)]
+		in := inPlane(geometry, places(1+random.IntN(clients)), places(facilities-random.IntN(1+facilities/2)))
+		in.R = 1 + random.IntN(3)
+		costs, heavy := random.IntN(3)*grid, 2+random.IntN(30)
+		for i := range in.Facilities {
+			f := &in.Facilities[i]
+			f.Cost, f.Weight, f.Fixed = float64(random.IntN(1+costs)), float64(random.IntN(heavy)), random.IntN(3*facilities) == 0
+		}
+		for j := 1; j < len(in.Clients); j++ {
+			in.Clients[j].Demand = []float64{0, 1, 1, 1, 2, 7.5}[random.IntN(6)]
+		}
+		rank := in.R + random.IntN(1+len(in.Facilities)/3)
+		in.Constraint = Constraint(random, kind, len(in.Facilities), rank)
+		if in.Constraint.Knapsack {
+			in.Constraint.Budget = float64(random.IntN(1 + rank*heavy*2/3))
+		}
+		if _, err := in.FeasibleSet(); err == nil {
+			return in
+		}
+	}
+}
+
+func inPlane(geometry problem.Geometry, clients, facilities [][]float64) *problem.Instance {
+	in := &problem.Instance{Name: "drawn"}
+	for j := range clients {
+		in.Clients = append(in.Clients, problem.Client{ID: fmt.Sprint("c", j), Demand: 1})
+	}
+	for i := range facilities {
+		in.Facilities = append(in.Facilities, problem.Facility{ID: fmt.Sprint("f", i), Weight: 1})
+	}
+	in.Metric, _ = problem.NewPoints(geometry, problem.RoundExact, clients, facilities) // they are finite, and there are some
+	return in
+}
+
+// WithDistances returns the instance with a matrix of other distances.
+func WithDistances(in *problem.Instance, distance func(client, facility int) float64) *problem.Instance {
+	rows := make([][]float64, len(in.Clients))
+	for j := range rows {
+		for i := range in.Facilities {
+			rows[j] = append(rows[j], distance(j, i))
+		}
+	}
+	changed := *in
+	changed.Metric, _ = problem.NewMatrix(rows) // a bad distance shows as an instance without a metric
+	return &changed
+}
+
+// Constraint draws a constraint whose rank is about the given one. A knapsack's budget is left at 0.
+func Constraint(random *rand.Rand, kind string, size, rank int) problem.Constraint {
+	groups := make([]matroid.Group, 1+random.IntN(min(rank, 4)))
+	for e := range size {
+		g := &groups[random.IntN(len(groups))]
+		g.Members = append(g.Members, e)
+	}
+	for range rank {
+		groups[random.IntN(len(groups))].Limit++
+	}
+	edges, slots, vectors := make([][2]string, size), make([][]int, rank), make([][]int64, size)
+	for e := range size {
+		edges[e] = [2]string{fmt.Sprint(random.IntN(rank + 1)), fmt.Sprint(random.IntN(rank + 1))}
+		vectors[e] = make([]int64, rank)
+		for axis := range rank {
+			if random.IntN(rank) < 2 {
+				vectors[e][axis], slots[axis] = int64(random.IntN(5)-2), append(slots[axis], e)
+			}
+		}
+	}
+	whole := matroid.Group{Members: random.Perm(size), Limit: max(1, rank-1)}
+	return problem.Constraint{Knapsack: kind == "knapsack", Matroid: map[string]matroid.Matroid{
+		"uniform": matroid.Uniform{K: rank}, "partition": matroid.Partition{Groups: groups},
+		"laminar": matroid.Laminar{Groups: append(groups, whole)}, "graphic": matroid.Graphic{Edges: edges},
+		"transversal": matroid.Transversal{Slots: slots}, "linear": matroid.Linear{Vectors: vectors},
+	}[kind]}
+}
+
+func around(random *rand.Rand, centre []float64, radius float64) []float64 {
+	sin, cos := math.Sincos(2 * math.Pi * random.Float64())
+	return []float64{centre[0] + radius*cos, centre[1] + radius*sin}
+}

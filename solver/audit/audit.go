@@ -1,0 +1,122 @@
+// Package audit checks the claims of Shichuan Deng, "Constant approximation for fault-tolerant median
+// problems via iterative rounding", on the trace of an actual run. It shares no logic with the
+// rounding: it recomputes every distance, volume and objective from the instance and y.
+//
+// The claims hold only where the distances are a metric.
+package audit
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/ftmedian/ftmedian/problem"
+	"github.com/ftmedian/ftmedian/solver/rounding"
+)
+
+// Claim is one statement of the paper.
+type Claim struct {
+	Name string
+	// Source is where the paper makes it.
+	Source string
+	// Measured reports whether it is an inequality whose tightness is recorded.
+	Measured bool
+	check    func(*auditor)
+}
+
+var claims = []Claim{
+	{"dangerous", "section 3.1, the definition of D", false, (*auditor).checkDangerous},
+	{"filter", "section 3.1, the filter", true, (*auditor).checkFilter},
+	{"ball_volume", "lemma 1, the volume of a ball", true, (*auditor).checkBallVolumes},
+	{"ball_separation", "lemma 1", true, (*auditor).checkSeparation},
+	{"bundles", "section 3.2, bundles are disjoint units", false, (*auditor).checkBundles},
+	{"queue_distance", "lemma 2", true, (*auditor).checkQueues},
+	{"frozen_queue", "lemma 3", true, (*auditor).checkFreezes},
+	{"bundles_and_balls", "lemma 4", false, (*auditor).checkBundlesAgainstBalls},
+	{"first_value", "lemmas 5 and 11", true, (*auditor).checkFirstValue},
+	{"step_change", "lemma 6", false, (*auditor).checkSteps},
+	{"integrality", "lemma 7, and section 4.1 at T = 0", false, (*auditor).checkIntegrality},
+	{"knapsack_chain", "section 4.1", false, (*auditor).checkChain},
+	{"dangerous_distance", "lemma 8", true, (*auditor).checkDangerousDistances},
+	{"safe_distance", "lemma 9", true, (*auditor).checkSafeDistances},
+	{"total_cost", "theorems 10 and 12", true, (*auditor).checkTotalCost},
+}
+
+// Claims lists what Check checks, in its order.
+func Claims() []Claim { return slices.Clone(claims) }
+
+// Failure is the error of a claim that does not hold.
+type Failure struct {
+	Claim  Claim
+	Detail string
+}
+
+func (f *Failure) Error() string {
+	return fmt.Sprintf("%s (%s) does not hold: %s", f.Claim.Name, f.Claim.Source, f.Detail)
+}
+
+// Check returns a *Failure for the first claim that fails, since later ones build on it.
+//
+// It also returns, for each measured claim that the run put to the test, the greatest quotient of
+// the two sides: 1 is tight, and near 0 the analysis is loose.
+func Check(ctx context.Context, in *problem.Instance, trace *rounding.Trace) (tightness map[string]float64, err error) {
+	if err := checkShape(in, trace); err != nil {
+		return nil, err
+	}
+	a := &auditor{Trace: trace, in: in, tightness: map[string]float64{}}
+	if err := a.measureClients(ctx); err != nil {
+		return nil, err
+	}
+	for _, a.claim = range claims {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if a.claim.check(a); a.failure != nil {
+			return a.tightness, a.failure
+		}
+	}
+	return a.tightness, nil
+}
+
+const (
+	// slack is the relative error that an inequality is forgiven, and the error in a volume.
+	slack = 1e-6
+	// dust is the volume below which a piece of y counts for nothing.
+	dust = 1e-7
+)
+
+type auditor struct {
+	*rounding.Trace
+	in      *problem.Instance
+	clients []profile
+	// ballOf is the ball around each facility that has one.
+	ballOf map[int]int
+
+	claim     Claim
+	failure   *Failure
+	tightness map[string]float64
+}
+
+func (a *auditor) fail(format string, args ...any) {
+	if a.failure == nil {
+		a.failure = &Failure{a.claim, fmt.Sprintf(format, args...)}
+	}
+}
+
+// atMost checks value ≤ limit up to noise, and records how close it came.
+func (a *auditor) atMost(value, limit, noise float64, what func() string) {
+	if !(value <= limit+slack*math.Abs(limit)+noise) {
+		a.fail("%s is %.10g, above %.10g", what(), value, limit)
+	}
+	if limit > noise && a.claim.Measured {
+		a.tightness[a.claim.Name] = max(a.tightness[a.claim.Name], min(1, value/limit))
+	}
+}
+
+func (a *auditor) client(j int) string { return fmt.Sprintf("client %q", a.in.Clients[j].ID) }
+
+func (a *auditor) isDangerous(j int) bool {
+	_, found := slices.BinarySearch(a.Dangerous, j)
+	return found
+}

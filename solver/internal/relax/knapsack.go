@@ -1,0 +1,173 @@
+package relax
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/ftmedian/ftmedian/internal/clp"
+	"github.com/ftmedian/ftmedian/solver/internal/core"
+	"github.com/ftmedian/ftmedian/solver/internal/lagrange"
+)
+
+// Knapsack solves K-LP (section 4) at guesses that are powers of 1 + ε. All start from the plain
+// LP's basis, and add only those of the constraints K-LP.3 that some y violates.
+type Knapsack struct {
+	*Relaxation
+	base           float64
+	neighbourhoods map[int]lagrange.Neighbourhood
+	descent        *descent
+}
+
+// NewKnapsack needs a relaxation that was solved.
+func NewKnapsack(r *Relaxation, epsilon float64) *Knapsack {
+	return &Knapsack{Relaxation: r, base: 1 + epsilon, neighbourhoods: map[int]lagrange.Neighbourhood{}}
+}
+
+func (k *Knapsack) power(exponent int) float64 { return math.Pow(k.base, float64(exponent)) }
+
+// exponentAbove returns the exponent of the first power at or above a positive amount.
+func (k *Knapsack) exponentAbove(amount float64) int {
+	exponent := int(math.Floor(math.Log(amount)/math.Log(k.base))) - 1
+	for k.power(exponent) < amount {
+		exponent++
+	}
+	return exponent
+}
+
+// StrongBound returns the best of the bounds min(G, K(G)), where K(G) is K-LP's value at
+// OPT' = OPT_f' = G. K(G) alone is no bound, since a wrong guess cuts off the optimum. The bound is
+// valid even with an error.
+func (k *Knapsack) StrongBound(ctx context.Context) (best Bound, solves int, err error) {
+	best = k.Bound
+	if best.Value == 0 {
+		return best, 0, nil // y costs nothing, so it satisfies every guess
+	}
+	before := k.lp.Solves
+	// K falls as G grows, so the best bound is where they cross: gallop there, and then bisect.
+	refuted, standing := k.exponentAbove(best.Value)-1, math.MaxInt
+	for step := 1; standing > refuted+1 && err == nil; step *= 2 {
+		exponent := min(refuted+step, k.exponentAbove(largestGuess))
+		if standing != math.MaxInt {
+			exponent = refuted + (standing-refuted)/2
+		}
+		var bound Bound
+		if bound, err = k.boundAt(ctx, k.power(exponent)); bound.Value > best.Value {
+			best = bound
+		}
+		if bound.Value >= k.power(exponent) && exponent > refuted {
+			refuted = exponent
+		} else {
+			standing = exponent
+		}
+	}
+	return best, k.lp.Solves - before, err
+}
+
+// largestGuess is within what a certificate may hold.
+const largestGuess = 1e200
+
+func (k *Knapsack) boundAt(ctx context.Context, guess float64) (Bound, error) {
+	lp := k.LP()
+	result, err := k.capCosts(ctx, lp, k.result, guess, guess)
+	if errors.Is(err, clp.ErrInfeasible) {
+		result.Dual, err = lp.ReachBalls(ctx, guess)
+	} else if err == nil && result.Solved {
+		result, err = k.confine(ctx, lp, result, guess, guess)
+	}
+	if errors.Is(err, clp.ErrInfeasible) {
+		err = nil
+	}
+	if _, ok := lagrange.States(k.Instance, guess); !ok || result.Dual.Multipliers == nil || result.Dual.Bound <= k.result.Dual.Bound {
+		return k.Bound, err
+	}
+	bound := k.boundOf(result.Dual)
+	bound.Value, bound.Certificate.Guess, bound.Certificate.Confined = min(guess, bound.Value), &guess, lp.Confined()
+	return bound, err
+}
+
+// capCosts adds K-LP.4, y_i = 0 where f_i > maxCost, and solves again unless the last y obeys it.
+func (k *Knapsack) capCosts(ctx context.Context, lp *core.LP, last core.Result, maxCost, cutoff float64) (core.Result, error) {
+	states, ok := lagrange.States(k.Instance, maxCost)
+	obeyed := true
+	for i, state := range states {
+		lp.Decide(i, state)
+		obeyed = obeyed && (state != lagrange.Closed || last.Y[i] == 0)
+	}
+	switch {
+	case !ok:
+		return core.Result{}, clp.ErrInfeasible
+	case obeyed:
+		return last, nil
+	}
+	return lp.Solve(ctx, cutoff)
+}
+
+// confine adds K-LP.3 at a guess of the optimum, and solves again until y obeys it.
+func (k *Knapsack) confine(ctx context.Context, lp *core.LP, last core.Result, guess, cutoff float64) (core.Result, error) {
+	for last.Solved {
+		strays, err := k.strays(ctx, last.Reach, guess)
+		if err != nil || len(strays) == 0 {
+			return last, err
+		}
+		tightened := false
+		for _, j := range append(lp.Confined(), strays...) {
+			tightened = lp.Confine(j, k.neighbourhood(j).Radius(guess)) || tightened
+		}
+		if !tightened {
+			return last, core.ErrInaccurate
+		}
+		if dual, err := lp.ReachBalls(ctx, guess); err != nil {
+			return core.Result{Dual: dual}, err
+		}
+		if last, err = lp.Solve(ctx, cutoff); err != nil {
+			return last, err
+		}
+	}
+	return last, nil
+}
+
+// straysPerRound keeps out most balls of a cluster, since a few of them imply the rest.
+const straysPerRound = 16
+
+// strays returns some of the clients with d_max(j) > Δ_j. One client's radius bounds all others' from
+// below, as Δ_j' ≥ Δ_j − d(j,j'), so few have to be computed.
+func (k *Knapsack) strays(ctx context.Context, reach []float64, guess float64) (strays []int, err error) {
+	demand := 0.0
+	for _, client := range k.Instance.Clients {
+		demand += client.Demand
+	}
+	atLeast := make([]float64, len(reach))
+	for j := 0; j < len(reach) && len(strays) < straysPerRound; j++ {
+		if reach[j] <= max(atLeast[j], guess/demand) {
+			continue
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		neighbourhood := k.neighbourhood(j)
+		radius := neighbourhood.Radius(guess)
+		if reach[j] > radius {
+			strays = append(strays, j)
+		}
+		for other, shift := range neighbourhood.Shifts {
+			atLeast[other] = max(atLeast[other], radius-shift)
+		}
+	}
+	return strays, nil
+}
+
+// rememberedShifts bounds the memory of the neighbourhoods, at 16 bytes each.
+const rememberedShifts = 10_000_000
+
+func (k *Knapsack) neighbourhood(j int) lagrange.Neighbourhood {
+	neighbourhood, known := k.neighbourhoods[j]
+	if !known {
+		if len(k.neighbourhoods)*len(k.Instance.Clients) > rememberedShifts {
+			clear(k.neighbourhoods)
+		}
+		neighbourhood = lagrange.NewNeighbourhood(k.Instance, j)
+		k.neighbourhoods[j] = neighbourhood
+	}
+	return neighbourhood
+}

@@ -1,0 +1,64 @@
+// Package relax solves the LP relaxation M-LP, and under a knapsack the LPs K-LP of all guesses.
+// Each bound that it reports comes with a certificate.
+package relax
+
+import (
+	"context"
+	"math"
+	"sync"
+
+	"github.com/ftmedian/ftmedian/internal/nearest"
+	"github.com/ftmedian/ftmedian/problem"
+	"github.com/ftmedian/ftmedian/solver/certificate"
+	"github.com/ftmedian/ftmedian/solver/internal/core"
+	"github.com/ftmedian/ftmedian/solver/internal/lagrange"
+)
+
+// Bound is a lower bound on the optimum, with its proof.
+type Bound struct {
+	Value       float64
+	Certificate certificate.Certificate
+}
+
+// Relaxation is the plain LP of a feasible instance.
+type Relaxation struct {
+	Instance *problem.Instance
+	Lists    *nearest.Lists
+	// HasIntegerCosts is the instance's method, remembered.
+	HasIntegerCosts func() bool
+	// Bound is always valid. It is the LP's value unless Err says why the solve was cut short.
+	Bound Bound
+	Err   error
+	// Y is optimal if Err is nil. Otherwise it is an estimate, or nil.
+	Y []float64
+	// Solves counts the calls of the LP solver.
+	Solves int
+
+	lp     *core.LP
+	result core.Result
+}
+
+// Solve solves the plain LP, or as much of it as the context allows.
+func Solve(ctx context.Context, in *problem.Instance, threads int) *Relaxation {
+	r := &Relaxation{Instance: in, Lists: nearest.New(in), HasIntegerCosts: sync.OnceValue(in.HasIntegerCosts)}
+	r.lp, r.result, r.Err = core.New(ctx, in, r.Lists, threads)
+	r.Y = r.result.Y
+	if r.Err == nil {
+		if r.result, r.Err = r.lp.Solve(ctx, math.Inf(1)); r.Err == nil {
+			r.Y = r.result.Y
+		}
+		r.Solves = r.lp.Solves
+	}
+	r.Bound = r.boundOf(r.result.Dual)
+	return r
+}
+
+// LP returns a warm copy of a relaxation that was solved.
+func (r *Relaxation) LP() *core.LP { return r.lp.Clone() }
+
+func (r *Relaxation) boundOf(dual core.Dual) Bound {
+	return Bound{
+		lagrange.Tidy(dual.Bound, dual.Margin, r.HasIntegerCosts),
+		certificate.Certificate{Multipliers: dual.Multipliers, CountMultiplier: dual.CountMultiplier},
+	}
+}

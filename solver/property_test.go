@@ -1,0 +1,145 @@
+package solver_test
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/ftmedian/ftmedian/generators"
+	"github.com/ftmedian/ftmedian/internal/oracle"
+	"github.com/ftmedian/ftmedian/internal/oracle/draw"
+	"github.com/ftmedian/ftmedian/problem"
+	"github.com/ftmedian/ftmedian/solver"
+)
+
+func near(a, b, tolerance float64) bool { return math.Abs(a-b) <= tolerance*max(a, b) }
+
+// checkAllAlgorithms runs each algorithm with the audit, and holds it against the optimum.
+func checkAllAlgorithms(t *testing.T, name string, in *problem.Instance, optimum float64, opt solver.Options) map[string]*solver.Solution {
+	t.Helper()
+	session, err := solver.NewSession(in)
+	if err != nil {
+		t.Fatalf("%s: %v", name, err)
+	}
+	solutions := map[string]*solver.Solution{}
+	for _, algorithm := range solver.Algorithms() {
+		opt.Algorithm, opt.Audit = algorithm.Name, true
+		s, err := session.Solve(t.Context(), opt)
+		if err != nil {
+			t.Fatalf("%s, %s: %v", name, algorithm.Name, err)
+		}
+		if _, err := solver.Verify(in, s); err != nil {
+			t.Fatalf("%s, %s: %v", name, algorithm.Name, err)
+		}
+		switch {
+		case s.Status != solver.StatusOK || s.Relaxation == nil:
+			t.Fatalf("%s, %s: status %s, warnings %q", name, algorithm.Name, s.Status, s.Warnings)
+		case *s.Relaxation > *s.LowerBound || *s.LowerBound > optimum || s.Cost < optimum*(1-1e-12):
+			t.Fatalf("%s, %s: relaxation %v, bound %v, optimum %v, cost %v", name, algorithm.Name, *s.Relaxation, *s.LowerBound, optimum, s.Cost)
+		case s.Guarantee != nil && s.Cost > *s.Guarantee*optimum:
+			t.Fatalf("%s, %s: cost %v is above %v times the optimum %v", name, algorithm.Name, s.Cost, *s.Guarantee, optimum)
+		case s.Optimal && !near(s.Cost, optimum, 2e-9) || algorithm.Name == "exact" && !s.Optimal:
+			t.Fatalf("%s, %s: optimal is %v at cost %v, and the optimum is %v", name, algorithm.Name, s.Optimal, s.Cost, optimum)
+		}
+		solutions[algorithm.Name] = s
+	}
+	if solutions["rounding-polished"].Cost > solutions["rounding"].Cost {
+		t.Fatalf("%s: polishing raised the cost", name)
+	}
+	return solutions
+}
+
+func drawOptions(random *rand.Rand) solver.Options {
+	return solver.Options{
+		Gamma: []float64{3.01, 5}[random.IntN(2)], Epsilon: []float64{0.02, 0.1, 1}[random.IntN(3)],
+		TieBreak: solver.TieBreaks()[random.IntN(3)], Seed: random.Uint64(),
+	}
+}
+
+func checkRelaxation(t *testing.T, name string, in *problem.Instance, s *solver.Solution) {
+	t.Helper()
+	if want, err := oracle.Textbook(in, nil, nil); err != nil || math.Abs(*s.Relaxation-want) > 1e-8*(1+want) {
+		t.Fatalf("%s: relaxation %v, but the textbook LP gives %v (%v)", name, *s.Relaxation, want, err)
+	}
+}
+
+func TestSmallInstancesAgreeWithBruteForceAndTheTextbookLP(t *testing.T) {
+	for n := range draw.Count(800) {
+		random, name := rand.New(rand.NewPCG(uint64(n), 2)), fmt.Sprint("draw ", n)
+		in := draw.Instance(random, draw.Kinds[n%len(draw.Kinds)], 9, 14)
+		if n%3 == 0 {
+			in = draw.WithDistances(in, in.Metric.Distance)
+		}
+		s := checkAllAlgorithms(t, name, in, oracle.Optimum(in), drawOptions(random))["rounding"]
+		if checkRelaxation(t, name, in, s); s.Guarantee == nil || !s.Audited {
+			t.Fatalf("%s: a metric instance has no guarantee or was not audited: %q", name, s.Warnings)
+		}
+	}
+}
+
+func TestDistancesThatAreNoMetricKeepTheBoundAndLoseTheGuarantee(t *testing.T) {
+	fractional := 0
+	for n := range draw.Count(600) {
+		random, name := rand.New(rand.NewPCG(uint64(n), 3)), fmt.Sprint("draw ", n)
+		noLink := []float64{50, 1e4, 1e9, 1e30}[random.IntN(4)]
+		in := draw.WithDistances(draw.Instance(random, draw.Kinds[n%len(draw.Kinds)], 9, 14), func(_, _ int) float64 {
+			if random.IntN(2) == 0 {
+				return noLink
+			}
+			return float64(random.IntN(5))
+		})
+		s := checkAllAlgorithms(t, name, in, oracle.Optimum(in), drawOptions(random))["rounding"]
+		if noLink <= 1e4 {
+			checkRelaxation(t, name, in, s)
+		}
+		if in.CheckMetric(t.Context()) != nil && (s.Guarantee != nil || len(s.Warnings) == 0) {
+			t.Fatalf("%s: guarantee %v, warnings %q", name, s.Guarantee, s.Warnings)
+		}
+		fractional += s.Counters["fractional"]
+	}
+	if fractional == 0 {
+		t.Error("every LP was integral")
+	}
+}
+
+func TestCostsOfVeryDifferentSizesKeepTheBoundValid(t *testing.T) {
+	for n := range draw.Count(400) {
+		random := rand.New(rand.NewPCG(uint64(n), 4))
+		in := draw.Instance(random, draw.Kinds[n%len(draw.Kinds)], 8, 10)
+		for i := range in.Facilities {
+			in.Facilities[i].Cost *= math.Pow(10, float64(random.IntN(13)-6))
+		}
+		for j := range in.Clients {
+			in.Clients[j].Demand *= math.Pow(10, float64(random.IntN(9)-4))
+		}
+		checkAllAlgorithms(t, fmt.Sprint("draw ", n), in, oracle.Optimum(in), drawOptions(random))
+	}
+}
+
+func TestGeneratedInstancesPassTheAudit(t *testing.T) {
+	families, dangerous := generators.Families(), 0
+	for n := range draw.Count(240) {
+		random, family := rand.New(rand.NewPCG(uint64(n), 5)), families[n%len(families)]
+		in, err := generators.Generate(generators.Request{
+			Family: family.Name, R: 1 + random.IntN(3), Seed: uint64(n),
+			Constraint: generators.Constraint{Type: family.Constraints[random.IntN(len(family.Constraints))]},
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+		opt := drawOptions(random)
+		opt.Algorithm, opt.Audit = "rounding", true
+		s, err := solver.Solve(t.Context(), in, opt)
+		if err != nil || !s.Audited || s.Guarantee == nil {
+			t.Fatalf("draw %d, %s under %s: %v", n, in.Name, in.Constraint.Type(), err)
+		}
+		if _, err := solver.Verify(in, s); err != nil {
+			t.Fatalf("draw %d, %s: %v", n, in.Name, err)
+		}
+		dangerous += *s.Dangerous
+	}
+	if dangerous == 0 {
+		t.Error("no instance had a dangerous client")
+	}
+}

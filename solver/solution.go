@@ -1,0 +1,112 @@
+package solver
+
+import (
+	"github.com/ftmedian/ftmedian/solver/certificate"
+	"github.com/ftmedian/ftmedian/solver/rounding"
+)
+
+// SolutionVersion is the version of the solution's JSON form.
+const SolutionVersion = 1
+
+// The values of Solution.Status.
+const (
+	StatusOK = "ok"
+	// StatusTimeout marks the best that was found when the time limit or the context ended the run.
+	StatusTimeout = "timeout"
+)
+
+// Solution is a feasible set of facilities with its evidence. A nil pointer is a figure that the run
+// does not have.
+type Solution struct {
+	Version   int    `json:"version"`
+	Instance  string `json:"instance"`
+	R         int    `json:"r"`
+	Algorithm string `json:"algorithm"`
+	// Gamma, Epsilon and TieBreak are set where they matter.
+	Gamma    float64 `json:"gamma,omitempty"`
+	Epsilon  float64 `json:"epsilon,omitempty"`
+	TieBreak string  `json:"tie_break,omitempty"`
+	Seed     uint64  `json:"seed"`
+	Status   string  `json:"status"`
+	// Open holds the open facilities' ids, in the instance's order.
+	Open []string `json:"open"`
+	// The costs come from the evaluator, never from the algorithm.
+	Cost        float64 `json:"cost"`
+	OpeningCost float64 `json:"opening_cost"`
+	ServiceCost float64 `json:"service_cost"`
+	// Relaxation is the optimum of the plain LP.
+	Relaxation *float64 `json:"relaxation"`
+	// LowerBound is what Certificate proves about the optimum. It is the same for every algorithm.
+	LowerBound *float64 `json:"lower_bound"`
+	// SearchBound is what the exact algorithm's search proves. It has no certificate.
+	SearchBound *float64 `json:"search_bound,omitempty"`
+	// Ratio is Cost / LowerBound, an upper bound on the true ratio. 0/0 is 1.
+	Ratio *float64 `json:"ratio"`
+	// Optimal reports whether Cost is proven optimal, to a relative 1e-9.
+	Optimal bool `json:"optimal"`
+	// Guarantee is the paper's factor, where it applies to this run.
+	Guarantee *float64 `json:"guarantee"`
+	// Dangerous is the number of dangerous clients.
+	Dangerous *int `json:"dangerous"`
+	// Guess is the knapsack guess whose rounding was cheapest.
+	Guess *Guess `json:"guess,omitempty"`
+	// Counters has the keys from CounterNames that apply to the algorithm.
+	Counters map[string]int `json:"counters,omitempty"`
+	// Audited reports whether every claim of the paper was checked and held. Tightness says how close
+	// each inequality came to equality, from 0 to 1, by the names from ClaimNames.
+	Audited     bool                     `json:"audited,omitempty"`
+	Tightness   map[string]float64       `json:"tightness,omitempty"`
+	Seconds     Seconds                  `json:"seconds"`
+	Warnings    []string                 `json:"warnings,omitempty"`
+	Assignments []Assignment             `json:"assignments"`
+	Certificate *certificate.Certificate `json:"certificate"`
+	// Trace records the rounding's steps, if Options.Trace asked for that.
+	Trace *rounding.Trace `json:"-"`
+}
+
+// Seconds are wall-clock times. Work that a Session shares between runs counts in each of them.
+type Seconds struct {
+	// Load is the time to check the instance. Whoever read it from a file adds that time.
+	Load      float64 `json:"load"`
+	Bound     float64 `json:"bound"`
+	Algorithm float64 `json:"algorithm"`
+}
+
+// Assignment names the facilities that serve a client, nearest first.
+type Assignment struct {
+	Client     string   `json:"client"`
+	Facilities []string `json:"facilities"`
+}
+
+// Guess is a pair of the knapsack algorithm's guesses: OPT' and OPT_f'.
+type Guess struct {
+	Cost        float64 `json:"cost"`
+	OpeningCost float64 `json:"opening_cost"`
+}
+
+// CounterNames lists the keys of Solution.Counters.
+func CounterNames() []string {
+	return []string{
+		"fractional", "filtered", "bundles", "shells", "shells_removed", "frozen", "frozen_by_ball", "frozen_by_shell",
+		"d0", "d1", "t", "guesses", "nodes", "lp_solves",
+	}
+}
+
+func roundingCounters(c rounding.Counters) map[string]int {
+	return map[string]int{
+		"fractional": c.Fractional, "filtered": c.Filtered, "bundles": c.Bundles, "shells": c.Shells, "shells_removed": c.ShellsRemoved,
+		"frozen": c.FrozenByBall + c.FrozenByShell, "frozen_by_ball": c.FrozenByBall, "frozen_by_shell": c.FrozenByShell,
+		"d0": c.D0, "d1": c.D1,
+	}
+}
+
+// ratio returns nil where cost / bound is not a finite number.
+func ratio(cost, bound float64) *float64 {
+	switch {
+	case cost == 0:
+		return new(1.0)
+	case cost > bound*1e300:
+		return nil
+	}
+	return new(cost / bound)
+}
