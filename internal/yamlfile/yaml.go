@@ -16,6 +16,8 @@ import (
 var (
 	yamlPlace = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
 	tabIndent = regexp.MustCompile(`(?m)^ *\t[ \t]*[^\s#]`)
+	// Text pasted from a web page has no-break spaces, which YAML takes for letters.
+	noBreakSpace = regexp.MustCompile(`(?m)^[ -]*([\w"']+:)?\x{a0}`)
 	// YAML refuses a tab on an otherwise empty line, where it can mean nothing.
 	blankWithTab = regexp.MustCompile(`(?m)^ *\t[ \t]*$`)
 )
@@ -65,6 +67,9 @@ func yamlSyntaxError(name string, text []byte, err error) error {
 	blamesTab := strings.Contains(cause, "tab character") || strings.Contains(cause, "cannot start any token")
 	if at := tabIndent.FindIndex(text); at != nil && blamesTab {
 		return fault.Invalidf("%s:%d: the line is indented with a tab: YAML needs spaces", name, textfile.LineAt(text, at[0]))
+	}
+	if at := noBreakSpace.FindIndex(text); at != nil {
+		return fault.Invalidf("%s:%d: the line has a no-break space (U+00A0) where YAML needs a plain one", name, textfile.LineAt(text, at[0]))
 	}
 	return fault.Invalidf("%s:%s: this is not valid YAML: %s", name, line, textfile.Excerpt(cause))
 }

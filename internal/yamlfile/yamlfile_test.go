@@ -53,6 +53,7 @@ var invalid = map[string]string{
 	"name: a\nseed: -1":                  "f:2: seed: expected a whole number between 0",
 	"name: a\naudit: maybe":              "f:2: audit: expected true or false",
 	"name:\n\t- a":                       "f:2: the line is indented with a tab",
+	"name:\u00a0a\nr: 1":                 "f:1: the line has a no-break space",
 	"name: a\n---\nname: b":              "f:3: a second YAML document",
 	"[a]":                                "f:1: expected keys and values, but found a list",
 	"{\"name\": \"a\",\n\"r\": [1":       "f:2: the file ends in the middle of the JSON",
