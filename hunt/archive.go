@@ -2,41 +2,49 @@ package hunt
 
 import (
 	"cmp"
+	"math"
 	"math/rand/v2"
 	"slices"
 )
 
-// archive holds the best candidate of each niche, best first (MAP-Elites).
+const (
+	// With this exponent an instance of twice the size must be 0.7% worse for the algorithm.
+	// Otherwise junk piles up, and slows every solve.
+	parsimony = 0.01
+	// leastGain keeps the search from spending its time on the last digits.
+	leastGain = 1e-4
+)
+
+func (c *candidate) fitness() float64 { return c.value * math.Pow(float64(c.size()), -parsimony) }
+
+func (c *candidate) beats(other *candidate) bool { return c.fitness() > other.fitness()*(1+leastGain) }
+
+// archive holds the fittest candidate of each niche (MAP-Elites). The first is the champion.
 type archive []*candidate
 
-func (a archive) find(n niche) int {
-	return slices.IndexFunc(a, func(c *candidate) bool { return c.niche == n })
+func (a *archive) find(n niche) int {
+	return slices.IndexFunc(*a, func(c *candidate) bool { return c.niche == n })
 }
 
-// floor is the value that a candidate needs to enter. A little below the holder's is enough, so
-// that a niche can drift along a plateau.
-func (a archive) floor(n niche) float64 {
-	if at := a.find(n); at >= 0 {
-		return a[at].value
+func (a *archive) use(c *candidate) use {
+	if len(*a) == 0 || c.fitness() > (*a)[0].fitness() && (c.niche != (*a)[0].niche || c.beats((*a)[0])) {
+		return champion
 	}
-	return 0
+	if at := a.find(c.niche); at < 0 || c.beats((*a)[at]) {
+		return steppingStone
+	}
+	return useless
 }
 
 func (a *archive) admit(c *candidate) {
-	if at := a.find(c.niche); at < 0 {
-		*a = append(*a, c)
-	} else if compare(c, (*a)[at]) <= 0 {
-		(*a)[at] = c
+	if at := a.find(c.niche); at >= 0 {
+		*a = without(*a, at)
 	}
-	slices.SortStableFunc(*a, compare)
+	*a = append(*a, c)
+	slices.SortStableFunc(*a, func(a, b *candidate) int { return cmp.Compare(b.fitness(), a.fitness()) })
 }
 
-// compare puts the higher value first, and of equal values the smaller instance.
-func compare(a, b *candidate) int {
-	return cmp.Or(cmp.Compare(significant(b.value, 9), significant(a.value, 9)), cmp.Compare(a.size(), b.size()))
-}
-
-// parent favours the best, but gives every niche its turn.
-func (a archive) parent(rng *rand.Rand) *candidate {
-	return a[int(logUniform(rng, 1, float64(len(a)+1)))-1]
+// parent favours the fittest, but gives every niche its turn.
+func (a *archive) parent(rng *rand.Rand) *candidate {
+	return (*a)[min(int(logUniform(rng, 1, float64(len(*a)+1))), len(*a))-1]
 }

@@ -54,7 +54,9 @@ type search struct {
 	rng     *rand.Rand
 	start   *sketch // Options.From, if set
 	archive archive
-	result  Result
+	// climbing holds candidates that a change of numbers has just improved. Each gets it once more.
+	climbing []*candidate
+	result   Result
 }
 
 // Run hunts until a limit of the options is reached or the context ends, and returns the best find
@@ -98,7 +100,7 @@ func (s *search) evolve(ctx context.Context) error {
 				return err
 			}
 		}
-		s.assessAll(ctx, generation, s.archive.floor)
+		s.assessAll(ctx, generation, s.archive.use)
 		for _, c := range generation {
 			s.result.Evaluations++
 			s.consider(c)
@@ -120,7 +122,7 @@ func (s *search) admitStart(ctx context.Context) error {
 		return fault.Invalidf("the start: %w", err)
 	}
 	s.start = start
-	s.assessAll(ctx, []*candidate{c}, s.archive.floor)
+	s.assessAll(ctx, []*candidate{c}, s.archive.use)
 	s.consider(c)
 	return nil
 }
@@ -128,34 +130,41 @@ func (s *search) admitStart(ctx context.Context) error {
 // propose draws until it has a well-formed, feasible candidate within the size limit.
 func (s *search) propose() (*candidate, error) {
 	for {
-		m := mutator{rng: s.rng, gamma: s.Gamma}
-		fresh := len(s.archive) == 0 || s.rng.IntN(restartOdds) == 0 || s.start == nil && s.result.Evaluations < firstStarts
-		switch {
-		case !fresh:
-			m.sketch = s.archive.parent(s.rng).clone()
+		parent, move := s.chooseMove()
+		m := mutator{rng: rand.New(rand.NewPCG(move, move)), gamma: s.Gamma}
+		if parent != nil {
+			m.sketch = parent.clone()
 			m.mutate()
-		case s.start != nil:
-			m.sketch = s.start.clone()
-			m.mutate()
-		default:
-			if err := m.restart(s.Constraint, s.R); err != nil {
-				return nil, err
-			}
+		} else if err := m.restart(s.Constraint, s.R); err != nil {
+			return nil, err
 		}
 		if max(len(m.clients), len(m.facilities)) <= s.MaxSize {
 			if in, err := m.instance(); err == nil {
-				return &candidate{sketch: m.sketch, instance: in}, nil
+				return &candidate{sketch: m.sketch, instance: in, move: move}, nil
 			}
 		}
 	}
 }
 
-func (s *search) assessAll(ctx context.Context, candidates []*candidate, floor func(niche) float64) {
+// chooseMove returns a sketch, or nil for a fresh start, and the seed of a mutation.
+func (s *search) chooseMove() (*sketch, uint64) {
+	if last := len(s.climbing) - 1; last >= 0 {
+		c := s.climbing[last]
+		s.climbing = s.climbing[:last]
+		return c.sketch, c.move
+	}
+	if len(s.archive) == 0 || s.rng.IntN(restartOdds) == 0 || s.start == nil && s.result.Evaluations < firstStarts {
+		return s.start, s.rng.Uint64()
+	}
+	return s.archive.parent(s.rng).sketch, s.rng.Uint64()
+}
+
+func (s *search) assessAll(ctx context.Context, candidates []*candidate, wanted func(*candidate) use) {
 	var workers errgroup.Group
 	workers.SetLimit(s.Workers)
 	for _, c := range candidates {
 		workers.Go(func() error {
-			s.assess(ctx, c, floor)
+			s.assess(ctx, c, wanted)
 			return nil
 		})
 	}
@@ -166,11 +175,16 @@ func (s *search) assessAll(ctx context.Context, candidates []*candidate, floor f
 }
 
 func (s *search) consider(c *candidate) {
-	if c.value == 0 {
+	// An earlier candidate of the same generation may have raised the bar.
+	good := s.archive.use(c)
+	if c.value == 0 || good == useless {
 		return
 	}
-	if s.Progress != nil && (len(s.archive) == 0 || c.value > s.archive[0].value) {
+	if s.Progress != nil && good == champion {
 		s.Progress(s.result.Evaluations, c.value)
+	}
+	if at := s.archive.find(c.niche); at >= 0 && c.size() == s.archive[at].size() {
+		s.climbing = append(s.climbing, c)
 	}
 	s.archive.admit(c)
 }

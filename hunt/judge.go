@@ -18,6 +18,8 @@ const (
 	jitter = 2e-6
 	// agreement is how far the certified bound may fall short of the LP's value.
 	agreement = 1e-7
+	// untested is the value of a run that never met the claim, so that the search has somewhere to start.
+	untested = 1e-12
 )
 
 // A find must survive a change of units, each with its own jitter.
@@ -26,6 +28,8 @@ var disturbances = []float64{math.Pi / 1000, 1000 / math.E, math.Sqrt2}
 // candidate is a sketch with what the solver made of it.
 type candidate struct {
 	*sketch
+	// move seeded the mutation that made it.
+	move     uint64
 	instance *problem.Instance
 	solution *solver.Solution
 	// value is the target's value. It is 0 for a candidate that does not count.
@@ -43,49 +47,59 @@ type niche struct {
 	size     int
 }
 
+// use is what a candidate would be good for, if its value holds.
+type use int
+
+const (
+	useless       use = iota
+	steppingStone     // the best of its niche
+	champion          // the best of all
+)
+
 // judge gives candidates their value.
 type judge struct{ Options }
 
-// assess solves a candidate once. Where it cannot reach the value that floor asks of its niche, the
-// dearer steps are left out and its value is 0.
-func (j judge) assess(ctx context.Context, c *candidate, floor func(niche) float64) {
-	j.solve(ctx, c, false, floor)
-	if c.value > 0 && c.value >= floor(c.niche) {
-		j.confirm(ctx, c)
-	} else {
+// assess solves a candidate, and gives it the value 0 unless it is worth keeping and holds when
+// disturbed. A candidate for the result must hold under every disturbance, and pass the audit itself.
+func (j judge) assess(ctx context.Context, c *candidate, wanted func(*candidate) use) {
+	j.solve(ctx, c, false, wanted)
+	switch want := wanted(c); {
+	case c.value == 0 || want == useless:
 		c.value = 0
+	case want == steppingStone:
+		j.disturb(ctx, c, disturbances[:1])
+	default:
+		if j.disturb(ctx, c, disturbances); c.value > 0 && !c.solution.Audited {
+			j.solve(ctx, c, true, nil)
+		}
 	}
 }
 
-// confirm audits a candidate and solves disturbed copies. It keeps its value only if they all agree
-// with it, so that it owes nothing to an exact tie or to rounding error.
-func (j judge) confirm(ctx context.Context, c *candidate) {
-	anything := func(niche) float64 { return 0 }
-	for n, unit := range disturbances {
+// disturb solves and audits copies of a candidate in other units. It keeps its value only if they
+// all agree with it, so that it owes nothing to an exact tie or to rounding error.
+func (j judge) disturb(ctx context.Context, c *candidate, units []float64) {
+	for n, unit := range units {
 		twin := &candidate{sketch: c.disturbed(unit, uint64(n))}
 		if twin.instance, _ = twin.sketch.instance(); twin.instance != nil {
-			j.solve(ctx, twin, false, anything)
+			j.solve(ctx, twin, true, nil)
 		}
 		if twin.value < c.value*(1-1000*jitter) {
 			c.value, c.failure = 0, twin.failure
 			return
 		}
 	}
-	if !j.aimsAtClaim() {
-		j.solve(ctx, c, true, anything)
-	}
 }
 
-func (j judge) solve(ctx context.Context, c *candidate, audit bool, floor func(niche) float64) {
+func (j judge) solve(ctx context.Context, c *candidate, audit bool, wanted func(*candidate) use) {
 	var err error
-	if c.value, err = j.measure(ctx, c, audit, floor); ctx.Err() != nil {
+	if c.value, err = j.measure(ctx, c, audit, wanted); ctx.Err() != nil {
 		c.value = 0
 	} else if err != nil {
 		c.value, c.failure = 0, &Failure{c.instance, err}
 	}
 }
 
-func (j judge) measure(ctx context.Context, c *candidate, audit bool, floor func(niche) float64) (float64, error) {
+func (j judge) measure(ctx context.Context, c *candidate, audit bool, wanted func(*candidate) use) (float64, error) {
 	session, err := solver.NewSession(c.instance)
 	if err != nil {
 		return 0, err
@@ -97,13 +111,14 @@ func (j judge) measure(ctx context.Context, c *candidate, audit bool, floor func
 		return 0, err
 	}
 	c.niche = nicheOf(c)
-	switch ratio := *c.solution.Ratio; {
+	switch {
 	case j.aimsAtClaim():
-		// A claim that the run never met is worth a little, so that the search has somewhere to start.
-		return max(c.solution.Tightness[j.Target], math.SmallestNonzeroFloat64), nil
+		return max(c.solution.Tightness[j.Target], untested), nil
 	case j.Target == TargetBound:
-		return ratio, nil
-	case ratio < floor(c.niche):
+		return *c.solution.Ratio, nil
+	}
+	// The ratio to the optimum is at most that to the bound, which spares most exact solves.
+	if c.value = *c.solution.Ratio; wanted != nil && wanted(c) == useless {
 		return 0, nil
 	}
 	opt.Algorithm, opt.Audit = "exact", false

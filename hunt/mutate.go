@@ -28,7 +28,8 @@ var mutations = []struct {
 	{5, (*mutator).dropNode},
 	{3, (*mutator).dropBranch},
 	{10, (*mutator).growBranch},
-	{6, (*mutator).graftStar},
+	{2, (*mutator).graftStar},
+	{4, (*mutator).graftBall},
 	{2, (*mutator).pinFacility},
 	{2, (*mutator).bridge},
 	{2, (*mutator).addClientAnywhere},
@@ -102,6 +103,10 @@ func (m *mutator) someDemand() float64 {
 // facilityFor draws a facility that a client would pay for, to save the given service cost.
 func (m *mutator) facilityFor(node int, service float64) facility {
 	f := facility{node: node, cost: tidy(service * logUniform(m.rng, 1e-3, 1)), weight: 1}
+	if cheapest, _ := span(costs(m.sketch)); m.coin() {
+		// The auxiliary LP sees little but opening costs, so the cheapest facility of a bundle opens.
+		f.cost = tidy(min(f.cost, cheapest*logUniform(m.rng, 0.5, 1)))
+	}
 	if all := weights(m.sketch); len(all) > 0 {
 		f.weight = tidy(typical(m.rng, all) * pick(m.rng, []float64{1, 1, 0, logUniform(m.rng, 1e-3, 1)}))
 	}

@@ -95,7 +95,7 @@ func logUniform(rng *rand.Rand, least, most float64) float64 {
 
 // step draws a factor. The fine ones creep up to a threshold, and the coarse ones cross it.
 func step(rng *rand.Rand) float64 {
-	return math.Exp(float64(sign(rng)) * logUniform(rng, 0.003, 3))
+	return math.Exp(float64(sign(rng)) * logUniform(rng, 0.005, 2))
 }
 
 // retune changes one number or one class of equal numbers.

@@ -90,7 +90,7 @@ func TestRemovalUndoesEveryRelation(t *testing.T) {
 func TestAStarIsOneFacilityShortUnderEveryConstraint(t *testing.T) {
 	for _, kind := range slices.DeleteFunc(generators.ConstraintTypes(), func(kind string) bool { return kind == "free" }) {
 		m := mutator{sketch: &sketch{r: 2, rules: emptyRules(kind)}, rng: rand.New(rand.NewPCG(1, 1)), gamma: 3.01}
-		m.addStar(100, 1, 0)
+		m.addStar(star{leaves: 4, spoke: 100, demand: 1})
 		in := instanceOf(t, m.sketch)
 		leaves := m.rng.Perm(len(in.Facilities) - 1)
 		slices.Sort(leaves)

@@ -10,6 +10,12 @@ const shrinkLoss = 1e-3
 // shrink takes parts away and shortens numbers, for as long as the value holds.
 func (s *search) shrink(ctx context.Context, best *candidate) *candidate {
 	needed := best.value * (1 - shrinkLoss)
+	wanted := func(c *candidate) use {
+		if c.value < needed {
+			return useless
+		}
+		return champion
+	}
 	try := func(edit func(*sketch)) bool {
 		c := &candidate{sketch: best.clone()}
 		edit(c.sketch)
@@ -17,7 +23,7 @@ func (s *search) shrink(ctx context.Context, best *candidate) *candidate {
 		if c.instance, err = c.sketch.instance(); err != nil || ctx.Err() != nil {
 			return false
 		}
-		s.assessAll(ctx, []*candidate{c}, func(niche) float64 { return needed })
+		s.assessAll(ctx, []*candidate{c}, wanted)
 		if c.value > 0 {
 			best = c
 		}

@@ -6,9 +6,6 @@ import (
 	"github.com/ftmedian/ftmedian/generators"
 )
 
-// largestStar bounds the leaves that a mutation adds, however large γ is.
-const largestStar = 100
-
 // restart replaces the sketch by a fresh one: a generator's instance, a random graph or a star.
 func (m *mutator) restart(kind string, r int) error {
 	m.sketch = &sketch{r: r, rules: emptyRules(kind)}
@@ -16,7 +13,7 @@ func (m *mutator) restart(kind string, r int) error {
 	case 0:
 		m.randomGraph()
 	case 1:
-		m.addStar(100, 1, 0)
+		m.addStar(star{leaves: m.someLeaves(0.7, 1.5), spoke: 100, demand: 1})
 	default:
 		return m.generate(kind)
 	}
@@ -48,7 +45,7 @@ func (m *mutator) generate(kind string) error {
 	family := pick(m.rng, slices.DeleteFunc(generators.Families(), func(f generators.Family) bool {
 		return !slices.Contains(f.Constraints, kind)
 	}))
-	leaves := int(min(3*m.gamma+1, largestStar) * logUniform(m.rng, 0.5, 1.5))
+	leaves := m.someLeaves(0.5, 1.5)
 	small := map[string]int{
 		"clients": 3 + m.rng.IntN(6), "facilities": 2*m.r + 1 + m.rng.IntN(6), "opening_cost": 1 + m.rng.IntN(50),
 		"stars": 1, "min_leaves": leaves, "max_leaves": leaves, "light_clients": m.rng.IntN(3),

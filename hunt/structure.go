@@ -69,30 +69,13 @@ func (m *mutator) growBranch() {
 	case 2:
 		// Facilities at the client's own node.
 	default:
-		node = m.sprout(node, tidy(length*logUniform(m.rng, 0.7, 1.4)))
+		node = m.sprout(node, tidy(length*logUniform(m.rng, 0.9, 1.3)))
 	}
 	f := m.facilityFor(node, demand*length)
 	first := m.addRelated(f)
 	for range count - 1 {
 		m.addFacility(f, series, first)
 	}
-}
-
-// graftStar adds a star and joins its hub or a leaf to a node.
-func (m *mutator) graftStar() {
-	to := m.someNode()
-	hub, leaf := m.addStar(m.lengthAt(to), m.someDemand(), len(m.facilities))
-	m.join(to, pick(m.rng, []int{hub, leaf, leaf}), tidy(m.lengthAt(to)*logUniform(m.rng, 0.2, 1)))
-}
-
-// pinFacility adds a distant star whose hub competes with a facility. If the star is heavy enough,
-// the LP gives the hub its sliver and holds the facility just below 1.
-func (m *mutator) pinFacility() {
-	i := m.rng.IntN(len(m.facilities))
-	node := m.facilities[i].node
-	spoke := m.lengthAt(node)
-	hub, _ := m.addStar(spoke, tidy(typical(m.rng, demands(m.sketch))*logUniform(m.rng, 0.1, 3)), i)
-	m.join(node, hub, tidy(10*spoke))
 }
 
 // bridge puts a client between two nodes.
@@ -102,31 +85,6 @@ func (m *mutator) bridge() {
 	node := m.sprout(from, length)
 	m.join(node, to, tidy(length*logUniform(m.rng, 0.7, 1.4)))
 	m.clients = append(m.clients, client{node, m.someDemand()})
-}
-
-// addStar adds a hub, and leaves that are one facility short. The LP spreads that shortfall over
-// all leaves, which makes a star the simplest source of a fractional y. With more than 3γ + 1
-// leaves their clients are dangerous. The hub competes with the rival, which may be the first leaf.
-func (m *mutator) addStar(spoke, demand float64, rival int) (hub, leaf int) {
-	hub = m.addNode()
-	leaves := max(2, int(min(3*m.gamma+1, largestStar)*logUniform(m.rng, 0.7, 1.8)))
-	f := m.facilityFor(hub, spoke*demand/float64(leaves))
-	first := len(m.facilities)
-	for range leaves {
-		leaf = m.sprout(hub, spoke)
-		m.clients = append(m.clients, client{leaf, demand})
-		f.node = leaf
-		for range m.r {
-			if len(m.facilities) == first {
-				m.addFacility(f, loop, 0)
-			} else {
-				m.addFacility(f, series, first)
-			}
-		}
-	}
-	f.node, f.cost = hub, tidy(f.cost*logUniform(m.rng, 0.5, 4))
-	m.addFacility(f, parallel, rival)
-	return hub, leaf
 }
 
 // displace moves a client or a facility to another node, or a little way off its own.
