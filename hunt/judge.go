@@ -23,7 +23,7 @@ const (
 )
 
 // A find must survive a change of units, each with its own jitter.
-var disturbances = []float64{math.Pi / 1000, 1000 / math.E, math.Sqrt2}
+var disturbances = []float64{0.003, 400, 1.5}
 
 // candidate is a sketch with what the solver made of it.
 type candidate struct {
@@ -79,6 +79,9 @@ func (j judge) assess(ctx context.Context, c *candidate, wanted func(*candidate)
 // all agree with it, so that it owes nothing to an exact tie or to rounding error.
 func (j judge) disturb(ctx context.Context, c *candidate, units []float64) {
 	for n, unit := range units {
+		// The knapsack's guesses are powers of 1 + ε, so only such a unit leaves them as they are.
+		base := 1 + j.Epsilon
+		unit = math.Pow(base, math.Round(math.Log(unit)/math.Log(base)))
 		twin := &candidate{sketch: c.disturbed(unit, uint64(n))}
 		if twin.instance, _ = twin.sketch.instance(); twin.instance != nil {
 			j.solve(ctx, twin, true, nil)

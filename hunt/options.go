@@ -59,6 +59,7 @@ func Targets() []string { return append([]string{TargetBound, TargetOptimum}, so
 func (opt Options) withDefaults() Options {
 	opt.Algorithm = cmp.Or(opt.Algorithm, "rounding")
 	opt.Gamma = cmp.Or(opt.Gamma, solver.DefaultGamma)
+	opt.Epsilon = cmp.Or(opt.Epsilon, solver.DefaultEpsilon)
 	opt.Target = cmp.Or(opt.Target, TargetBound)
 	own := 0
 	if opt.From != nil {

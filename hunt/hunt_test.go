@@ -1,0 +1,177 @@
+package hunt_test
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/ftmedian/ftmedian/generators"
+	"github.com/ftmedian/ftmedian/hunt"
+	"github.com/ftmedian/ftmedian/problem"
+	"github.com/ftmedian/ftmedian/problem/format"
+	"github.com/ftmedian/ftmedian/problem/matroid"
+	"github.com/ftmedian/ftmedian/solver"
+)
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func run(t *testing.T, opt hunt.Options) hunt.Result {
+	t.Helper()
+	result, err := hunt.Run(t.Context(), opt)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if result.Failure != nil {
+		t.Errorf("%v, on\n%s", result.Failure.Err, asJSON(result.Failure.Instance))
+	}
+	return result
+}
+
+func asJSON(in *problem.Instance) []byte {
+	var text bytes.Buffer
+	if err := format.WriteJSON(&text, in); err != nil {
+		panic(err)
+	}
+	return text.Bytes()
+}
+
+// solveFromFile is what a user does with a find.
+func solveFromFile(t *testing.T, in *problem.Instance, opt solver.Options) *solver.Solution {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "find.json")
+	if err := os.WriteFile(path, asJSON(in), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	return must(solver.Solve(t.Context(), must(format.Load(path, format.Options{})), opt))
+}
+
+func TestTheHuntBeatsAPlainStar(t *testing.T) {
+	t.Parallel()
+	// One search may be unlucky, so that a change to the solver's last bits must not fail the test.
+	for seed := range uint64(5) {
+		if run(t, hunt.Options{Seed: seed + 1, Evaluations: 1200}).Value >= 20 {
+			return
+		}
+	}
+	t.Error("no seed reached a ratio of 20")
+}
+
+func TestFindsReproduceFromTheirFileUnderEveryConstraint(t *testing.T) {
+	t.Parallel()
+	for n, kind := range generators.ConstraintTypes() {
+		r := 1 + n%2
+		find := run(t, hunt.Options{Constraint: kind, R: r, Evaluations: 100, MaxSize: 10})
+		s := solveFromFile(t, find.Instance, solver.Options{Algorithm: "rounding", Audit: true})
+		if *s.Ratio != find.Value || !s.Audited || s.R != r || find.Instance.Constraint.Type() != kind || len(find.Instance.Facilities) > 10 {
+			t.Errorf("%s: the hunt reports %g, but solve %g on\n%s", kind, find.Value, *s.Ratio, asJSON(find.Instance))
+		}
+	}
+}
+
+func TestTheRatioToTheOptimumIsThatOfBruteForce(t *testing.T) {
+	t.Parallel()
+	for _, algorithm := range []string{"greedy", "random", "rounding"} {
+		find := run(t, hunt.Options{Algorithm: algorithm, Target: hunt.TargetOptimum, Evaluations: 200, MaxSize: 8, Seed: 3})
+		optimum := math.Inf(1)
+		for mask := range 1 << len(find.Instance.Facilities) {
+			var open []int
+			for i := range find.Instance.Facilities {
+				if mask>>i&1 == 1 {
+					open = append(open, i)
+				}
+			}
+			if e, err := find.Instance.Evaluate(open); err == nil {
+				optimum = min(optimum, e.Cost)
+			}
+		}
+		cost := solveFromFile(t, find.Instance, solver.Options{Algorithm: algorithm, Seed: 3}).Cost
+		if find.Value < 1.1 || math.Abs(cost/optimum/find.Value-1) > 1e-8 {
+			t.Errorf("%s: the hunt reports %g, but the cost is %g and the optimum %g", algorithm, find.Value, cost, optimum)
+		}
+	}
+}
+
+func TestAClaimCanBeTheTarget(t *testing.T) {
+	t.Parallel()
+	find := run(t, hunt.Options{Target: "queue_distance", Evaluations: 300, MaxSize: 10})
+	s := solveFromFile(t, find.Instance, solver.Options{Algorithm: "rounding", Audit: true})
+	if find.Value < 0.7 || s.Tightness["queue_distance"] != find.Value {
+		t.Errorf("the hunt reports %g, and solve %v", find.Value, s.Tightness)
+	}
+}
+
+func TestABudgetOfEvaluationsIsRepeatableOnAnyNumberOfWorkers(t *testing.T) {
+	t.Parallel()
+	opt := hunt.Options{Evaluations: 203, MaxSize: 10, Seed: 4, Workers: 1}
+	first := run(t, opt)
+	opt.Workers = 3
+	again := run(t, opt)
+	if first.Evaluations != 203 || !bytes.Equal(asJSON(first.Instance), asJSON(again.Instance)) {
+		t.Errorf("after %d evaluations, %g and then %g", first.Evaluations, first.Value, again.Value)
+	}
+}
+
+func TestShrinkingLeavesOnlyWhatMatters(t *testing.T) {
+	t.Parallel()
+	padded := must(generators.Generate(generators.Request{
+		Family: "stars", Params: map[string]float64{"stars": 1, "min_leaves": 10, "max_leaves": 10, "light_clients": 0},
+	}))
+	graph := padded.Metric.(*problem.Graph)
+	clients, facilities := graph.Nodes()
+	padded.Clients = append(padded.Clients, problem.Client{ID: "junk", Demand: 1})
+	padded.Facilities = append(padded.Facilities, problem.Facility{ID: "junk", Cost: 0.01})
+	padded.Metric = must(problem.NewGraph(graph.Edges(), append(clients, "root"), append(facilities, "root")))
+
+	find := run(t, hunt.Options{From: padded, Evaluations: 1})
+	if in := find.Instance; find.Value < 16.1 || len(in.Clients) != 10 || len(in.Facilities) != 11 || len(in.Metric.(*problem.Graph).Edges()) != 10 {
+		t.Errorf("a padded star of 10 leaves became, with the ratio %g,\n%s", find.Value, asJSON(in))
+	}
+}
+
+func TestAnInterruptedHuntReturnsItsBestFind(t *testing.T) {
+	ctx, interrupt := context.WithCancel(t.Context())
+	best := 0.0
+	find, err := hunt.Run(ctx, hunt.Options{Evaluations: math.MaxInt, Progress: func(_ int, value float64) {
+		best = value
+		interrupt()
+	}})
+	if err != nil || find.Value != best || !find.Solution.Audited {
+		t.Errorf("got %g and %v, want %g", find.Value, err, best)
+	}
+	if _, err := hunt.Run(ctx, hunt.Options{}); err == nil {
+		t.Error("a hunt that never started has a find")
+	}
+}
+
+func TestBadOptionsSayWhatIsWrong(t *testing.T) {
+	start := must(generators.Generate(generators.Request{Family: "euclidean"}))
+	oracle := *start
+	oracle.Constraint.Matroid = struct{ matroid.Uniform }{matroid.Uniform{K: 3}}
+	for want, opt := range map[string]hunt.Options{
+		`did you mean "greedy"`:     {Algorithm: "gredy"},
+		`did you mean "optimum"`:    {Target: "optimal"},
+		`did you mean "laminar"`:    {Constraint: "laminer"},
+		"gamma 2 is too small":      {Gamma: 2},
+		"which greedy does not run": {Algorithm: "greedy", Target: "filter"},
+		"r = 21 is not between":     {R: 21},
+		"size limit 4 is not":       {R: 2, MaxSize: 4},
+		"cannot be negative":        {Evaluations: -1},
+		"a hunt changes neither":    {From: start, Constraint: "knapsack"},
+		"the size limit is 50":      {From: start, MaxSize: 50},
+		"only an oracle":            {From: &oracle},
+	} {
+		if _, err := hunt.Run(t.Context(), opt); !errors.Is(err, problem.ErrInvalid) || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want an ErrInvalid with %q", err, want)
+		}
+	}
+}
