@@ -1,0 +1,28 @@
+package main
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"testing"
+
+	"github.com/ftmedian/ftmedian/internal/fixtures"
+)
+
+func TestTheHuntGeneratorAndInstallDocsWork(t *testing.T) {
+	blocks := regexp.MustCompile("(?s)```sh\n(.*?)```")
+	for _, page := range []string{"hunt.md", "generators.md", "install.md"} {
+		text, err := os.ReadFile(filepath.Join(fixtures.Root(), "docs", page))
+		if err != nil || !blocks.Match(text) {
+			t.Fatalf("%s shows no commands: %v", page, err)
+		}
+		for _, block := range blocks.FindAllSubmatch(text, -1) {
+			shell := exec.CommandContext(t.Context(), "sh", "-ec", string(block[1]))
+			shell.Dir = t.TempDir()
+			if output, err := shell.CombinedOutput(); err != nil {
+				t.Errorf("%s: %v\n%s", page, err, output)
+			}
+		}
+	}
+}
