@@ -71,7 +71,7 @@ func (d *Draft) Resolve(dataDir string, earlier *Spec) (*Spec, error) {
 	if s.Sources, err = r.resolve(d.top.Get("instances")); err != nil {
 		return nil, err
 	}
-	if _, err := report.ParseConfig(d.top.Get("report"), s.columns()); err != nil {
+	if _, err := s.parseReport(d.top); err != nil {
 		return nil, err
 	}
 	return &s, nil
@@ -83,7 +83,36 @@ func (s *Spec) ReportConfig(path string, text []byte) (report.Config, error) {
 	if err != nil {
 		return report.Config{}, err
 	}
-	return report.ParseConfig(top.Get("report"), s.columns())
+	return s.parseReport(top)
+}
+
+// parseReport also refuses a filter that names a value which the sweep does not have.
+func (s *Spec) parseReport(top yamlfile.Mapping) (report.Config, error) {
+	config, err := report.ParseConfig(top.Get("report"), s.columns())
+	if err != nil {
+		return config, err
+	}
+	axes := map[string][]results.Value{
+		"algorithm": valuesOf(s.Algorithms, func(a Algorithm) results.Value { return results.Text(a.Name) }),
+		"family":    valuesOf(s.Sources, func(s Source) results.Value { return results.Text(s.Family) }),
+		"gamma":     valuesOf(s.Gamma, results.Number),
+		"epsilon":   valuesOf(s.Epsilon, results.Number),
+		"tie_break": valuesOf(s.TieBreaks, results.Text),
+	}
+	if s.R[0] != 0 {
+		axes["r"] = valuesOf(s.R, func(r int) results.Value { return results.Number(float64(r)) })
+	}
+	return config, config.CheckValues(axes)
+}
+
+// valuesOf lists the different values of some things, in order.
+func valuesOf[T any](things []T, of func(T) results.Value) []results.Value {
+	values := make([]results.Value, len(things))
+	for n, thing := range things {
+		values[n] = of(thing)
+	}
+	slices.SortFunc(values, results.Value.Compare)
+	return slices.Compact(values)
 }
 
 func parseTop(path string, text []byte) (yamlfile.Mapping, error) {
