@@ -44,6 +44,7 @@ func boxes(records []results.Record, spec Spec) (*Figure, error) {
 	}
 	c := &figure.chart
 	c.X, c.Y = chart.Axis{Label: results.Label(spec.X), Categories: categories(places)}, valueAxis(spec.Y, least, most)
+	c.Y.From = nil // the point is the spread, which an axis stretched to 1 would squeeze
 	for n, key := range c.Legend {
 		c.Legend[n].Shape, c.Legend[n].Style = chart.Area, boxStyle(key.Style)
 	}

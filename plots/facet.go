@@ -177,7 +177,7 @@ func (f *facets) figure(shape chart.Shape) *Figure {
 func (f *facets) finish(figure *Figure, subject ...string) *Figure {
 	notes := []string{f.Scope()}
 	if f.LeftOut > 0 {
-		notes = append(notes, fmt.Sprintf("%d of %d left out", f.LeftOut, f.Jobs))
+		notes = append(notes, fmt.Sprintf("%d of %d instances left out", f.LeftOut, f.Jobs))
 	}
 	shown := ""
 	if len(f.omitted) > 0 {

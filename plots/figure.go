@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/ftmedian/ftmedian/internal/escape"
 	"github.com/ftmedian/ftmedian/internal/fault"
@@ -199,8 +200,19 @@ func valueAxis(column string, least, most float64) chart.Axis {
 	return axis
 }
 
+// withStatistic adds the statistic to a label in brackets, beside the unit if there is one.
+func withStatistic(label string, statistic stats.Statistic) string {
+	if open, hasUnit := strings.CutSuffix(label, ")"); hasUnit {
+		return open + ", " + statistic.Label() + ")"
+	}
+	return label + " (" + statistic.Label() + ")"
+}
+
 // sentences joins those that are not empty, and gives the first a capital.
 func sentences(all ...string) string {
 	text := strings.Join(slices.DeleteFunc(all, func(s string) bool { return s == "" }), " ")
+	if text[0] >= utf8.RuneSelf {
+		return text // γ is not Γ
+	}
 	return strings.ToUpper(text[:1]) + text[1:]
 }

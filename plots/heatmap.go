@@ -35,7 +35,7 @@ func heatmap(records []results.Record, spec Spec) (*Figure, error) {
 		return nil, ErrEmpty
 	}
 	bar := colorBar(spec.Value, least, most)
-	bar.Label += " (" + statistic.Label() + ")"
+	bar.Label = withStatistic(bar.Label, statistic)
 	c := &figure.chart
 	c.ColorBar = &bar
 	c.X = chart.Axis{Label: results.Label(spec.X), Categories: categories(xs)}

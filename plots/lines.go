@@ -39,7 +39,7 @@ func lines(records []results.Record, spec Spec) (*Figure, error) {
 	figure.chart.X = l.xAxis()
 	least, most := l.estimate(figure)
 	figure.chart.Y = valueAxis(spec.Y, least, most)
-	figure.chart.Y.Label += " (" + spec.Statistic.Label() + ")"
+	figure.chart.Y.Label = withStatistic(figure.chart.Y.Label, spec.Statistic)
 
 	hasReference, hasGuarantee := false, false
 	for p, panel := range f.panels {

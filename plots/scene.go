@@ -94,7 +94,7 @@ func (s *scene) idle(name string, passes func(int) bool) chart.Mark {
 
 func (s *scene) solution() []chart.Mark {
 	open := members(s.Open)
-	service := chart.Mark{Shape: chart.Segments, Name: "serves", Style: chart.Style{Color: chart.RGB(0x7fb8d8), Width: 0.4}}
+	service := chart.Mark{Shape: chart.Segments, Name: "assignment", Style: chart.Style{Color: chart.RGB(0x7fb8d8), Width: 0.4}}
 	for j, facilities := range s.Assignments {
 		for _, i := range facilities {
 			service.Points = append(service.Points, chart.Point(s.Clients[j]), chart.Point(s.sites[i]))

@@ -108,7 +108,7 @@ func (s *survey) tables() (tables []tableEntry) {
 	both := []stats.Statistic{stats.Geomean, stats.Max}
 	summary := table.Spec{Rows: append(jobs, table.ByStatistic), Columns: algorithms, Values: []string{s.value}, Statistics: both, Filter: s.held("")}
 	add("summary", summary)
-	if summary.Values = []string{"true_ratio"}; s.has("true_ratio") {
+	if summary.Values = []string{"true_ratio"}; s.knowsOptima() {
 		add("true-ratio", summary)
 	}
 	add("intervals", table.Spec{Rows: append(jobs, algorithms...), Values: []string{s.value}, Statistics: both, Interval: true, Filter: s.held("")})
@@ -148,8 +148,10 @@ func (s *survey) figures() (figures []figureEntry) {
 	if s.varies("gamma") && s.metDanger() {
 		add("dangerous-by-gamma", plots.Spec{Kind: "dangerous", Panels: s.varying("r"), Filter: s.held("gamma")})
 	}
-	for _, value := range []string{s.value, "true_ratio"} {
-		add(value+"-box", plots.Spec{Kind: "box", Y: value, Panels: families, Share: "none", Filter: s.held("")})
+	box := plots.Spec{Kind: "box", Y: s.value, Panels: families, Share: "none", Filter: s.held("")}
+	add(s.value+"-box", box)
+	if box.Y = "true_ratio"; s.knowsOptima() {
+		add("true-ratio-box", box)
 	}
 	if s.varies("algorithm") {
 		add("profile", plots.Spec{Kind: "profile", Filter: s.held("")})
@@ -164,6 +166,12 @@ func (s *survey) figures() (figures []figureEntry) {
 	}
 	add("map", plots.Spec{Kind: mapKind, Filter: s.held("")})
 	return figures
+}
+
+// knowsOptima reports whether the sweep set out to prove optima. Otherwise it knows them only where
+// some run met the bound, and those easy instances would flatter every algorithm.
+func (s *survey) knowsOptima() bool {
+	return slices.Contains(s.values("algorithm"), results.Text("exact")) && s.has("true_ratio")
 }
 
 func (s *survey) metDanger() bool {

@@ -79,8 +79,11 @@ func renderPage(in Input, s *survey, exhibits []*exhibit, warnings []string) ([]
 	}
 	unsolved := s.unsolved()
 	p.MoreFailures = max(0, len(unsolved)-mostFailures)
-	columns := []string{"algorithm", "r", "gamma", "epsilon", "tie_break"}
 	for _, r := range unsolved[:len(unsolved)-p.MoreFailures] {
+		columns := []string{"algorithm", "r", "gamma", "tie_break"}
+		if r.Epsilon != nil {
+			columns = append(columns, "epsilon")
+		}
 		p.Failures = append(p.Failures, failure{r.Instance, results.DescribeAll(columns, results.KeyOf(r, columns)), r.Status, r.Reason, r.Reproduce})
 	}
 	total := func(name string, n int) { p.Totals = append(p.Totals, Fact{name, results.Number(float64(n)).String()}) }

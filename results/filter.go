@@ -7,7 +7,7 @@ import (
 )
 
 // Condition keeps the records whose column is one of Values or, without Values, lies between Min and
-// Max, either of which may be absent. A run that ignores a setting such as γ meets every condition on it.
+// Max, either of which may be absent. A run without a γ, an ε or a tie-break meets every condition on it.
 type Condition struct {
 	Column   string
 	Values   []Value
@@ -21,7 +21,7 @@ func Is(column string, values ...Value) Condition { return Condition{Column: col
 func (c Condition) Holds(v Value) bool {
 	switch {
 	case !v.Present():
-		return IsSetting(c.Column)
+		return IsSetting(c.Column) || c.Column == "epsilon"
 	case len(c.Values) > 0:
 		return slices.ContainsFunc(c.Values, v.matches)
 	}

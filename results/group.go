@@ -150,10 +150,8 @@ func (g *Grouping) Caveats() string {
 		sentences = append(sentences, "Each algorithm is judged on the instances that it solved.")
 	}
 	if g.LeftOut > 0 {
-		reason := "not every algorithm solved them"
-		if IsRatio(g.Value) {
-			reason += ", or the ratio is undefined"
-		}
+		reason := "not every algorithm solved them" +
+			map[string]string{"ratio": ", or the bound is 0 or missing", "true_ratio": ", or the optimum is 0 or unproven"}[g.Value]
 		sentences = append(sentences, fmt.Sprintf("Left out: %d of %d instances (each r counts as one), since %s.", g.LeftOut, g.Jobs, reason))
 	}
 	return strings.Join(sentences, " ")
@@ -179,7 +177,7 @@ func (g *Group) Interval(statistic stats.Statistic) (low, high float64) {
 
 // isVariant reports whether the column tells the runs of one job apart.
 func isVariant(column string) bool {
-	return column == "algorithm" || column == "seed" || IsSetting(column)
+	return column == "algorithm" || column == "seed" || column == "epsilon" || IsSetting(column)
 }
 
 // isOutcome reports whether the column is known only after a run.

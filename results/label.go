@@ -37,10 +37,9 @@ func IsRatio(column string) bool { return column == "ratio" || column == "true_r
 // IsTime reports whether the column is a duration.
 func IsTime(column string) bool { return strings.HasSuffix(column, "seconds") }
 
-// IsSetting reports whether the column is a parameter that only some algorithms have.
-func IsSetting(column string) bool {
-	return column == "gamma" || column == "epsilon" || column == "tie_break"
-}
+// IsSetting reports whether the column is a parameter that some algorithms ignore. ε is none: under
+// a knapsack it shapes the bound of every algorithm, and elsewhere it has no meaning.
+func IsSetting(column string) bool { return column == "gamma" || column == "tie_break" }
 
 // DefaultStatistic is the geometric mean for ratios, the median for times, the maximum for
 // tightness, and otherwise the mean.

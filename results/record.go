@@ -24,7 +24,7 @@ type Record struct {
 	Facilities int               `json:"facilities"`
 	R          int               `json:"r"`
 
-	// Gamma, Epsilon and TieBreak are set only where the algorithm depends on them.
+	// Gamma and TieBreak are set only where the algorithm depends on them, and Epsilon under a knapsack.
 	Gamma     *float64 `json:"gamma,omitempty"`
 	Epsilon   *float64 `json:"epsilon,omitempty"`
 	TieBreak  string   `json:"tie_break,omitempty"`

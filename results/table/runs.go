@@ -77,6 +77,9 @@ func (t *Table) addTallies(groupsOfRow [][]*results.Group) {
 	}
 	t.addCounts("instances", instances, false)
 	t.addCounts("left out", leftOut, true)
-	t.addCounts("infeasible runs", infeasible, true)
-	t.addCounts("failed runs", failed, true)
+	t.addCounts("infeasible", infeasible, true)
+	t.addCounts("failed", failed, true)
+	if slices.Max(infeasible)+slices.Max(failed) > 0 {
+		t.Caption += " Infeasible and failed are numbers of runs."
+	}
 }

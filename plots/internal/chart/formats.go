@@ -1,9 +1,9 @@
 package chart
 
 import (
-	"bytes"
 	"image/png"
 	"io"
+	"strings"
 	"sync"
 	"time"
 
@@ -38,13 +38,14 @@ func (c *Chart) WriteSVG(w io.Writer) error {
 	p := painter{Canvas: canvas, liveText: true}
 	p.fill(Style{Color: RGB(0xffffff), Opacity: 1}, polygon(Rectangle(Point{}, Point{s.width, s.height})...))
 	p.sheet(s)
-	var svg bytes.Buffer
+	var svg strings.Builder
 	if _, err := canvas.WriteTo(&svg); err != nil {
 		return err
 	}
 	// These fonts have the same widths, and nearly every system has one. The quote cannot come from a label.
-	const family = `style="font-family:Liberation Sans`
-	_, err := w.Write(bytes.ReplaceAll(svg.Bytes(), []byte(family), []byte(family+",Arial,Helvetica,sans-serif")))
+	const family = `style="font-family:Liberation `
+	fallbacks := strings.NewReplacer(family+"Sans", family+"Sans,Arial,Helvetica,sans-serif", family+"Serif", family+"Serif,Times New Roman,Times,serif")
+	_, err := fallbacks.WriteString(w, svg.String())
 	return err
 }
 

@@ -73,7 +73,7 @@ func (c *Chart) layOut() *sheet {
 		s.texts = append(s.texts, text{Point{c.Width / 2, top + 3}, line, largeText, 0.5, 0, ink})
 	}
 	s.legend = newLegend(c.Legend, c.Width-2*margin)
-	note := wrap(c.Note, smallText, c.Width-2*margin, 4)
+	note := wrap(c.Note, smallText, c.Width/texStretch, 4)
 	outside := -top + s.legend.height() + float64(len(note))*lineHeight + margin
 
 	// The margins depend on the ticks, and the ticks on the room that the margins leave.
@@ -129,8 +129,8 @@ func (g *grid) measure(c *Chart, outside float64) {
 	g.tickRoom, g.slanted = 0, len(c.X.Categories) > 0 && g.x.widest()+3 > g.width/float64(len(c.X.Categories))
 	if g.slanted {
 		sin, cos := math.Sincos(slant * math.Pi / 180)
-		g.tickRoom = tickRoom + g.x.widest()*sin + smallText*cos
-		g.left = max(g.left, margin+g.x.ticks[0].width()*cos-g.x.share(0)*g.width)
+		g.tickRoom = tickRoom + texStretch*g.x.widest()*sin + smallText*cos
+		g.left = max(g.left, margin+texStretch*g.x.ticks[0].width()*cos-g.x.share(0)*g.width)
 		g.x.thin(g.width, func(tick) float64 { return smallText / sin * capHeight })
 	} else if len(g.x.ticks) > 0 {
 		g.tickRoom = tickRoom + smallText

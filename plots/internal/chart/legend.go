@@ -6,7 +6,7 @@ const (
 	// sampleWidth is the length of the line in a key.
 	sampleWidth = 18.0
 	sampleGap   = 3.0
-	keyGap      = 9.0
+	keyGap      = 6.0
 )
 
 // legend is a table of keys, filled row by row.
@@ -23,15 +23,13 @@ func newLegend(keys []Key, width float64) legend {
 	for n, key := range keys {
 		l.keys[n].Name = shorten(key.Name, smallText, width-2*(sampleWidth+sampleGap))
 	}
-	// TeX's fonts run a little wider than the one measured here.
-	const spare = 0.95
 	for rows := 1; rows <= len(keys); rows++ {
 		l.widths = make([]float64, (len(keys)+rows-1)/rows)
 		for n, key := range l.keys {
 			column := n % len(l.widths)
-			l.widths[column] = max(l.widths[column], l.sample()+sampleGap+textWidth(key.Name, smallText)+keyGap)
+			l.widths[column] = max(l.widths[column], l.sample()+sampleGap+texStretch*textWidth(key.Name, smallText)+keyGap)
 		}
-		if l.width() <= spare*width {
+		if l.width() <= width {
 			break
 		}
 	}

@@ -204,14 +204,13 @@ func (p painter) text(t text) {
 	if t.angle != 0 {
 		p.Rotate(t.angle * math.Pi / 180)
 	}
-	start := vg.Point{X: vg.Length(-t.align * textWidth(t.content, t.size))}
-	if p.liveText {
-		p.FillString(face(t.size), start, printable(t.content))
-		return
-	}
-	p.Translate(start)
-	if glyphs := outline(printable(t.content), t.size); len(glyphs) > 0 {
-		p.Fill(glyphs)
+	runs, width := typeset(t.content, t.size)
+	for _, r := range runs {
+		if p.liveText {
+			p.FillString(r.face, vg.Point{X: vg.Length(r.start - t.align*width)}, r.text)
+		} else if glyphs := r.outline(-t.align * width); len(glyphs) > 0 {
+			p.Fill(glyphs)
+		}
 	}
 }
 

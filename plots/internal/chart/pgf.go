@@ -69,6 +69,9 @@ func (p *pgfWriter) frame(f *frame) {
 	if f.slanted {
 		p.printf("  x tick label style={rotate=%g, anchor=north east, inner sep=1bp},\n", slant)
 	}
+	if !f.x.grid && !f.y.grid {
+		p.printf("  axis on top,\n")
+	}
 	p.printf("]\n")
 	for _, mark := range f.marks {
 		p.mark(mark)

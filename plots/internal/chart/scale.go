@@ -203,12 +203,16 @@ func logTicks(low, high float64, count int, whole bool) []tick {
 		return linearTicks(low, high, count, whole)
 	}
 	var ticks []tick
+	scientific := low < 1e-4 || high >= 1e6
+	if scientific {
+		count = 0 // as few as will do: 3×10⁻⁴ is a mouthful
+	}
 	for _, multiples := range [][]float64{{1, 2, 3, 5}, {1, 2, 5}, {1, 3}, {1}} {
 		var coarser []tick
 		for power := int(math.Floor(math.Log10(low))); math.Pow10(power) <= high; power++ {
 			for _, multiple := range multiples {
 				if x := multiple * math.Pow10(power); low <= x && x <= high && (!whole || power >= 0) {
-					coarser = append(coarser, logTick(multiple, power, low < 1e-4 || high >= 1e6))
+					coarser = append(coarser, logTick(multiple, power, scientific))
 				}
 			}
 		}

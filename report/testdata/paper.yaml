@@ -1,0 +1,20 @@
+# The tables and figures of paper.tex: one of every kind, at both widths.
+report:
+  tables:
+    - {name: values, rows: [family, r], columns: algorithm, filter: {gamma: 3.01, algorithm: [rounding, rounding-polished, greedy]}}
+    - {name: intervals, rows: algorithm, statistic: geomean, interval: true, filter: {gamma: 4, r: 2}}
+    - {name: tightness, rows: value, columns: gamma, value: "tightness_*", paired: false, filter: {algorithm: rounding}}
+    - {name: wins, kind: wins, rows: family, of: rounding-polished, filter: {gamma: 3.01}}
+    - {name: runs, kind: runs}
+  figures:
+    - {name: lines, x: gamma, guarantee: true, filter: {family: stars, r: 2}}
+    - {name: panels, x: gamma, panels: [family, r], share_y: row, height: 11cm}
+    - {name: categories, x: family, filter: {gamma: 3.01, r: 1}}
+    - {name: heatmap, kind: heatmap, filter: {family: stars, algorithm: rounding}}
+    - {name: box, kind: box, y: true_ratio, filter: {gamma: 3.01, family: euclidean}}
+    - {name: boxes, kind: box, x: r, panels: family, share_y: none, filter: {gamma: 3.01}}
+    - {name: profile, kind: profile, filter: {gamma: 3.01}}
+    - {name: scatter, kind: scatter, of: rounding, against: greedy, value: true_ratio, filter: {gamma: 3.01}}
+    - {name: scaling, kind: scaling, filter: {gamma: 3.01, r: 1}}
+    - {name: dangerous, kind: dangerous, filter: {r: 2}}
+    - {name: map, kind: map, filter: {r: 2, gamma: 3.01, algorithm: [rounding, greedy]}}
