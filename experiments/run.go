@@ -6,7 +6,6 @@ import (
 	"runtime"
 	"slices"
 	"sync"
-	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
@@ -89,18 +88,10 @@ func (s *Sweep) runJobs(ctx context.Context, due workload, opt Options) error {
 	log := s.store().NewLog(provenance(workers, settings.Threads))
 	sink := &sink{log: log, opt: opt, progress: due.Progress, noted: map[string]bool{}}
 	group, ctx := errgroup.WithContext(ctx)
-	var taken atomic.Int64
+	queue := worker.NewQueue(due.jobs)
 	for range workers {
-		group.Go(func() error {
-			w := worker.Worker{Settings: settings, Store: sink.store, Notify: sink.notify}
-			defer w.Close()
-			for n := taken.Add(1) - 1; n < int64(len(due.jobs)); n = taken.Add(1) - 1 {
-				if err := w.Do(ctx, due.jobs[n]); err != nil {
-					return err
-				}
-			}
-			return nil
-		})
+		w := worker.Worker{Settings: settings, Store: sink.store, Notify: sink.notify}
+		group.Go(func() error { return w.Work(ctx, queue) })
 	}
 	return cmp.Or(group.Wait(), log.Close())
 }

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"path/filepath"
 
@@ -26,6 +28,9 @@ func newReportCommand() *cobra.Command {
 			sweep, err := experiments.Open(args[0])
 			if err == nil {
 				_, err = printReport(cmd, sweep, opt)
+			}
+			if errors.Is(err, context.Canceled) {
+				return errors.New("interrupted: the report may be incomplete, so run the same command again")
 			}
 			return err
 		},

@@ -13,18 +13,21 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/ftmedian/ftmedian/experiments/internal/plan"
 	"github.com/ftmedian/ftmedian/results/store"
 )
 
 // process is a child that serves, and the watch that the parent keeps on it.
 type process struct {
 	cmd      *exec.Cmd
-	tasks    *json.Encoder
+	jobs     chan plan.Job
 	replies  *bufio.Reader
 	output   *head
 	pipes    []io.Closer
 	unwatch  context.CancelFunc
 	watching sync.WaitGroup
+	// ahead is set if the child has been sent its next job already.
+	ahead bool
 
 	mutex sync.Mutex
 	// since is when the present step began: loading, a run, or the judging of a command's answer.
@@ -62,11 +65,20 @@ func start(ctx context.Context, settings Settings) (*process, error) {
 		p.closePipes()
 		return nil, fmt.Errorf("cannot start a worker: %w", err)
 	}
-	p.tasks, p.replies = json.NewEncoder(stdin), bufio.NewReaderSize(replies, 1<<16)
-	_ = p.tasks.Encode(settings) // a child that is dead already shows as the end of its replies
+	p.jobs, p.replies = make(chan plan.Job, 2), bufio.NewReaderSize(replies, 1<<16)
+	go p.send(json.NewEncoder(stdin), settings)
 	ctx, p.unwatch = context.WithCancel(ctx)
 	p.watching.Go(func() { p.watch(ctx, settings.Limits) })
 	return p, nil
+}
+
+// send has a goroutine of its own, since the child may not read until its replies are read.
+// It ignores errors: a dead child shows as the end of those replies.
+func (p *process) send(child *json.Encoder, settings Settings) {
+	_ = child.Encode(settings)
+	for job := range p.jobs {
+		_ = child.Encode(job)
+	}
 }
 
 // watch kills the child when it passes a limit or the context ends.
@@ -116,6 +128,7 @@ func (p *process) step(since time.Time, command int) bool {
 
 // stop kills the child with its external command, and returns what it died of.
 func (p *process) stop() error {
+	close(p.jobs)
 	p.unwatch()
 	p.watching.Wait()
 	signalGroup(p.command, syscall.SIGKILL)

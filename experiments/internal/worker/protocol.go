@@ -1,7 +1,7 @@
 // Package worker does a sweep's jobs in child processes, so that an abort, a hang or a memory
 // blow-up costs one run. Worker is the parent's end, and Serve the child's.
 //
-// The parent writes one task at a time to the child's standard input, as JSON. The child answers on
+// The parent writes the settings and then the jobs to the child's input, as JSON. The child answers on
 // a pipe of its own, since a C library may print anywhere: with a line of the store for each run,
 // and with an event, in JSON, for whatever else the parent must know.
 package worker

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/ftmedian/ftmedian/experiments/internal/plan"
+	"github.com/ftmedian/ftmedian/experiments/internal/spec"
 	"github.com/ftmedian/ftmedian/results"
 	"github.com/ftmedian/ftmedian/results/store"
 )
@@ -31,12 +32,38 @@ type attempt struct {
 	seconds float64
 }
 
-// Do stores an entry for each of the job's runs, whatever becomes of them. It fails only if the
-// context ends, no child can start, or Store fails. Every call must have the same context.
-func (w *Worker) Do(ctx context.Context, job plan.Job) error {
+// quickJob is the time below which it pays to send a child its next job before it asks.
+const quickJob = 20 * time.Millisecond
+
+// Work stores an entry for every run that it takes from the queue, whatever becomes of the run.
+// It fails only if the context ends, no child can start, or Store fails.
+func (w *Worker) Work(ctx context.Context, queue *Queue) error {
+	defer w.dismiss()
+	var quick *spec.Source
+	for job := queue.take(nil); job != nil; {
+		var next *plan.Job
+		if job.Source == quick {
+			next = queue.take(quick)
+		}
+		start := time.Now()
+		if err := w.do(ctx, *job, next); err != nil {
+			return err
+		}
+		if quick = nil; time.Since(start) < quickJob {
+			quick = job.Source
+		}
+		if job = next; job == nil {
+			job = queue.take(nil)
+		}
+	}
+	return nil
+}
+
+// do does a job. The next one, if it is not nil, must be that of the next call.
+func (w *Worker) do(ctx context.Context, job plan.Job, next *plan.Job) error {
 	for len(job.Runs) > 0 {
 		reused := w.process != nil
-		a, err := w.try(ctx, job)
+		a, err := w.try(ctx, job, next)
 		if err != nil {
 			return err
 		}
@@ -61,7 +88,7 @@ func (w *Worker) Do(ctx context.Context, job plan.Job) error {
 }
 
 // try follows a child until the job is done or the child is dead.
-func (w *Worker) try(ctx context.Context, job plan.Job) (a attempt, err error) {
+func (w *Worker) try(ctx context.Context, job plan.Job, next *plan.Job) (a attempt, err error) {
 	if err := ctx.Err(); err != nil {
 		return a, err
 	}
@@ -72,7 +99,12 @@ func (w *Worker) try(ctx context.Context, job plan.Job) (a attempt, err error) {
 	}
 	p, began := w.process, time.Now()
 	p.step(began, 0)
-	_ = p.tasks.Encode(job) // a child that is dead already shows as the end of its replies
+	if !p.ahead {
+		p.jobs <- job
+	}
+	if p.ahead = next != nil; p.ahead {
+		p.jobs <- *next
+	}
 	for a.done < len(job.Runs) {
 		line, err := p.replies.ReadBytes('\n')
 		var e event
@@ -97,7 +129,7 @@ func (w *Worker) try(ctx context.Context, job plan.Job) (a attempt, err error) {
 		}
 	}
 	if !p.step(time.Time{}, 0) {
-		w.Close()
+		w.dismiss()
 	}
 	return a, nil
 }
@@ -112,8 +144,8 @@ func (w *Worker) storeDeath(job plan.Job, run plan.Run, a attempt) error {
 	return w.Store(entry)
 }
 
-// Close ends the child.
-func (w *Worker) Close() {
+// dismiss ends the child.
+func (w *Worker) dismiss() {
 	if w.process != nil {
 		_ = w.process.stop() // it died of being stopped
 		w.process = nil

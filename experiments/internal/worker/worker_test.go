@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -92,17 +93,16 @@ func jobOf(t *testing.T, algorithms ...string) plan.Job {
 	return job
 }
 
-func do(t *testing.T, settings Settings, job plan.Job) (records []results.Record) {
+func do(t *testing.T, settings Settings, jobs ...plan.Job) (records []results.Record) {
 	t.Helper()
 	w := Worker{Settings: settings, Notify: func(string) {}, Store: func(e store.Entry) error {
 		record, err := e.Record()
 		records = append(records, record)
 		return err
 	}}
-	defer w.Close()
-	check(t, w.Do(t.Context(), job))
-	if len(records) != len(job.Runs) {
-		t.Fatalf("%d runs gave %+v", len(job.Runs), records)
+	check(t, w.Work(t.Context(), NewQueue(jobs)))
+	if runs := len(jobs) * len(jobs[0].Runs); len(records) != runs {
+		t.Fatalf("%d runs gave %+v", runs, records)
 	}
 	return records
 }
@@ -141,6 +141,19 @@ func TestADeathCostsOneRun(t *testing.T) {
 				t.Errorf("got %+v", lost)
 			}
 		})
+	}
+}
+
+func TestADeathAmongQuickJobsLosesNoOther(t *testing.T) {
+	jobs := slices.Repeat([]plan.Job{jobOf(t, "first", "second")}, 40)
+	for n := range jobs {
+		jobs[n].Seed = uint64(n)
+	}
+	jobs[20].Runs, jobs[30].Runs = jobOf(t, "panics", "second").Runs, jobOf(t, "first", "panics").Runs
+	for n, record := range do(t, Settings{}, jobs...) {
+		if record.Seed != uint64(n/2) || record.Solved() == (n == 40 || n == 61) {
+			t.Errorf("record %d is %+v", n, record)
+		}
 	}
 }
 
@@ -199,8 +212,7 @@ func TestAnInterruptedRunLeavesNoRecord(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	stored := 0
 	w := Worker{Notify: func(string) {}, Store: func(store.Entry) error { stored++; cancel(); return nil }}
-	defer w.Close()
-	if err := w.Do(ctx, jobOf(t, "before", "hangs", "after")); !errors.Is(err, context.Canceled) || stored != 1 {
+	if err := w.Work(ctx, NewQueue([]plan.Job{jobOf(t, "before", "hangs", "after")})); !errors.Is(err, context.Canceled) || stored != 1 {
 		t.Errorf("got %v after %d records", err, stored)
 	}
 }
