@@ -60,6 +60,14 @@ func floydWarshall(nodes int, edges []problem.Edge) [][]float64 {
 	return d
 }
 
+func clientDistances(in *problem.Instance, client int) (row []float64) {
+	distance := in.ClientDistances(client)
+	for other := range in.Clients {
+		row = append(row, distance(other))
+	}
+	return row
+}
+
 func TestGraphDistancesAreShortestPaths(t *testing.T) {
 	const nodes, clients, facilities = 12, 6, 5
 	rng := rand.New(rand.NewPCG(1, 3))
@@ -76,8 +84,7 @@ func TestGraphDistancesAreShortestPaths(t *testing.T) {
 		in := instanceOn(must(problem.NewGraph(edges, names[:clients], names[clients:])), clients, facilities)
 		want := floydWarshall(nodes, edges)
 		for j := range clients {
-			got := make([]float64, clients)
-			in.ClientDistances(j, got)
+			got := clientDistances(in, j)
 			for i := range facilities {
 				got = append(got, in.Metric.Distance(j, i))
 			}
@@ -90,7 +97,7 @@ func TestGraphDistancesAreShortestPaths(t *testing.T) {
 
 func TestAMatrixMeasuresBetweenClientsThroughFacilities(t *testing.T) {
 	in, row := instanceOf([]float64{1, 9}, []float64{4, 2}, []float64{2, 8}), make([]float64, 3)
-	if in.ClientDistances(0, row); !slices.Equal(row, []float64{0, 5, 3}) {
+	if row := clientDistances(in, 0); !slices.Equal(row, []float64{0, 5, 3}) {
 		t.Errorf("distances %v", row)
 	}
 	if in.ClientShifts(0, math.Inf(1), row); !slices.Equal(row, []float64{0, 7, 1}) {

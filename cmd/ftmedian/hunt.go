@@ -57,7 +57,7 @@ func newHuntCommand() *cobra.Command {
 	flags.StringVar(&from, "from", "", "start from this instance `file` alone")
 	flags.IntVar(&opt.MaxSize, "max-size", 0, "most facilities, and most clients (default: fitted to γ and r)")
 	flags.Uint64Var(&opt.Seed, "seed", 1, "seed of the search and of the algorithm")
-	flags.DurationVar(&opt.TimeLimit, "time-limit", 0, "stop after this long, such as 90s (default 1m, unless --evaluations is given)")
+	flags.Var((*seconds)(&opt.TimeLimit), "time-limit", "stop after this long, such as 90s (default 1m, unless --evaluations is given)")
 	flags.IntVar(&opt.Evaluations, "evaluations", 0, "stop after `N` candidates, which makes the hunt repeatable")
 	flags.IntVar(&opt.Workers, "workers", 0, "candidates solved at once (default: one per core)")
 	_ = cmd.MarkFlagRequired("out") // fails only for a flag that does not exist
