@@ -38,6 +38,12 @@ func heatmap(records []results.Record, spec Spec) (*Figure, error) {
 	bar.Label = withStatistic(bar.Label, statistic)
 	c := &figure.chart
 	c.ColorBar = &bar
+	// Fewer panels go side by side if their tiles then have room for the numbers.
+	const margins, tileWidth, tileHeight = 80, 22, 24
+	if fit := int((c.Width - margins) / float64(tileWidth*len(xs))); spec.Columns == 0 && 0 < fit && fit < c.Columns && len(f.panels) <= 4*fit {
+		c.Columns = balance(len(f.panels), fit)
+	}
+	c.Aspect = min(0.85, max(0.25, tileHeight*float64(max(4, len(ys))*c.Columns)/(c.Width-margins)))
 	c.X = chart.Axis{Label: results.Label(spec.X), Categories: categories(xs)}
 	c.Y = chart.Axis{Label: results.Label(spec.Y), Categories: categories(ys)}
 

@@ -47,7 +47,7 @@ func lines(records []results.Record, spec Spec) (*Figure, error) {
 		inPanel := f.in(panel)
 		for n, groups := range inPanel {
 			below, above, reference := l.marks(n, groups)
-			bands, curves, hasReference = append(bands, below...), append(above, curves...), hasReference || reference
+			bands, curves, hasReference = append(bands, below...), append(curves, above...), hasReference || reference
 		}
 		if guarantee := l.guarantee(slices.Concat(inPanel...)); spec.Guarantee && len(guarantee.Points) > 0 {
 			curves, hasGuarantee = append(curves, guarantee), true

@@ -40,7 +40,7 @@ func profile(records []results.Record, spec Spec) (*Figure, error) {
 		}
 	}
 	for p := range curves {
-		for series, steps := range slices.Backward(curves[p]) {
+		for series, steps := range curves[p] {
 			if len(steps) == 0 {
 				continue
 			}

@@ -52,8 +52,12 @@ var (
 	shellInk  = chart.RGB(0xaa4499)
 )
 
-// noVolume is the y below which a facility is drawn as unused.
-const noVolume = 1e-9
+const (
+	// noVolume is the y below which a facility is drawn as unused.
+	noVolume = 1e-9
+	// flattest is the ratio of height to width below which the panels are stacked.
+	flattest = 0.32
+)
 
 // Save draws the steps in four panels, two columns wide, in the format that the file's extension names.
 func (r Rounding) Save(path string) error {
@@ -68,11 +72,14 @@ func (r Rounding) figure() (*Figure, error) {
 	if err := cmp.Or(r.Layout.check(), r.check()); err != nil {
 		return nil, err
 	}
-	s := newScene(r.Layout, TwoColumns/2)
+	s, columns := newScene(r.Layout, TwoColumns/2), 2
+	if s.aspect <= flattest { // a long instance gains most from the full width
+		s, columns = newScene(r.Layout, TwoColumns), 1
+	}
 	figure := &Figure{
 		Caption: "The rounding, step by step. The shaded share of a facility's disc is its y.",
 		header:  []string{"facility", "x", "y", "volume"},
-		chart:   chart.Chart{Title: r.Title, Width: TwoColumns, Columns: 2, Aspect: min(s.aspect, 0.85), Fit: chart.FitMap},
+		chart:   chart.Chart{Title: r.Title, Width: TwoColumns, Columns: columns, Aspect: min(s.aspect, 0.85), Fit: chart.FitMap},
 	}
 	fractional, shells := 0, 0
 	for i, y := range r.Y {
@@ -86,10 +93,10 @@ func (r Rounding) figure() (*Figure, error) {
 			shells++
 		}
 	}
-	figure.addPanel(fmt.Sprintf("1. The LP's y: %d fractional", fractional), r.volumes(s))
-	figure.addPanel(fmt.Sprintf("2. Dangerous clients: %d, of which the filter keeps %d", len(r.Dangerous), len(r.Balls)), r.balls(s))
-	figure.addPanel(fmt.Sprintf("3. Queues and bundles: %d, with shells: %d", len(r.Bundles), shells), r.bundles(s))
-	figure.addPanel(fmt.Sprintf("4. The solution: %d open", len(r.Open)), s.solution())
+	figure.addPanel(fmt.Sprintf("1. The LP's y (%d fractional)", fractional), r.volumes(s))
+	figure.addPanel(fmt.Sprintf("2. Dangerous clients (%d) and balls (%d)", len(r.Dangerous), len(r.Balls)), r.balls(s))
+	figure.addPanel(fmt.Sprintf("3. Queues, bundles (%d) and shells (%d)", len(r.Bundles), shells), r.bundles(s))
+	figure.addPanel(fmt.Sprintf("4. The solution (%d open)", len(r.Open)), s.solution())
 	return figure, nil
 }
 
@@ -123,7 +130,7 @@ func (r Rounding) used(i int) bool { return r.Y[i] > noVolume }
 func (r Rounding) volumes(s *scene) []chart.Mark {
 	const corners = 48
 	unused := s.idle("closed facility", func(i int) bool { return !r.used(i) })
-	marks := []chart.Mark{s.edges(), s.clients(every), unused}
+	marks := []chart.Mark{s.edges(), unused}
 	radius := 1.25 * s.size * s.unit
 	for i, site := range s.sites {
 		if !r.used(i) {
@@ -139,7 +146,7 @@ func (r Rounding) volumes(s *scene) []chart.Mark {
 			chart.Mark{Shape: chart.Area, Style: chart.Style{Color: volumeInk, Opacity: 1}, Points: slice},
 			chart.Mark{Shape: chart.Area, Style: chart.Style{Color: volumeInk, Width: 0.4}, Points: ring(site, radius, corners/2)})
 	}
-	return marks
+	return append(marks, s.clients(every))
 }
 
 // support marks the facilities that the later steps work with.
@@ -189,7 +196,7 @@ func (r Rounding) bundles(s *scene) []chart.Mark {
 		}
 		marks = append(marks, mark)
 	}
-	links := chart.Mark{Shape: chart.Segments, Name: "queue", Style: chart.Style{Color: idleInk, Width: 0.35}}
+	links := chart.Mark{Shape: chart.Segments, Name: "queue", Style: chart.Style{Color: chart.RGB(0xb4b4b4), Width: 0.35}}
 	frozen := map[int]bool{}
 	for _, queue := range r.Queues {
 		from := r.Clients[queue.Client]
@@ -200,6 +207,6 @@ func (r Rounding) bundles(s *scene) []chart.Mark {
 			links.Points = append(links.Points, chart.Point(from), chart.Point(s.sites[nearest]))
 		}
 	}
-	return append(marks, links, r.support(s), s.clients(func(j int) bool { return !frozen[j] }), r.kept(s),
+	return append(slices.Insert(marks, 0, links), r.support(s), s.clients(func(j int) bool { return !frozen[j] }), r.kept(s),
 		dots("frozen queue", chart.Style{Color: chart.RGB(0), Marker: chart.Cross, Size: 0.75 * s.size}, r.Clients, func(j int) bool { return frozen[j] }))
 }

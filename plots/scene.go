@@ -32,10 +32,10 @@ func newScene(l Layout, width float64) *scene {
 	}
 	s := &scene{Layout: l, aspect: 1, sites: slices.Clone(l.Facilities)}
 	if high != low {
-		s.aspect = min(1, max(0.4, (high.Y-low.Y)/(high.X-low.X)))
+		s.aspect = min(1, max(0.25, (high.Y-low.Y)/(high.X-low.X)))
 	}
 	s.unit = cmp.Or(max(high.X-low.X, (high.Y-low.Y)/s.aspect), 1) / (0.85 * width)
-	s.size = min(2.4, max(0.6, width*math.Sqrt(s.aspect/float64(len(l.Facilities)))/9))
+	s.size = min(1.6+width/320, max(0.6, width*math.Sqrt(s.aspect/float64(len(l.Facilities)))/9))
 
 	atPlace := map[Point][]int{}
 	for i, p := range l.Facilities {
@@ -43,7 +43,7 @@ func newScene(l Layout, width float64) *scene {
 	}
 	for p, facilities := range atPlace {
 		if count := float64(len(facilities)); count > 1 {
-			radius := s.unit * s.size * 1.25 / math.Sin(math.Pi/min(count, 12))
+			radius := s.unit * s.size * 1.5 / math.Sin(math.Pi/min(count, 12))
 			for n, at := range ring(p, radius, len(facilities)) {
 				s.sites[facilities[n]] = Point(at)
 			}

@@ -155,7 +155,7 @@ func (s *survey) figures() (figures []figureEntry) {
 	}
 	if s.varies("algorithm") {
 		add("profile", plots.Spec{Kind: "profile", Filter: s.held("")})
-		scatter := plots.Spec{Kind: "scatter", Value: s.value, Filter: s.held("")}
+		scatter := plots.Spec{Kind: "scatter", Value: s.value, Panels: families, Share: "none", Filter: s.held("")}
 		if len(rounders) > 0 && slices.Contains(s.values("algorithm"), results.Text("local-search")) {
 			scatter.Of, scatter.Against = rounders[len(rounders)-1], "local-search"
 		}

@@ -53,7 +53,7 @@ var figureKeys = slices.Concat([]key[figureEntry]{
 		func(_ *parser, f *figureEntry, n yamlfile.Node) error { return set(&f.NoNote)(readOff(n)) }},
 	{"title", "A line above the figure.", nil, aText,
 		func(_ *parser, f *figureEntry, n yamlfile.Node) error { return set(&f.Title)(n.Text()) }},
-	{"share_y", "Which panels have the same y axis.", kindsOfYScale, oneOf("all", "row", "none"),
+	{"share_y", "Which panels have the same y axis.", append(slices.Clip(kindsOfYScale), "scatter"), oneOf("all", "row", "none"),
 		func(_ *parser, f *figureEntry, n yamlfile.Node) error {
 			return set(&f.Share)(n.Keyword("way to share", "all", "row", "none"))
 		}},

@@ -23,7 +23,8 @@ type Chart struct {
 	ColorBar *Axis
 }
 
-// Sharing says which panels have the same y axis. All have the same x axis.
+// Sharing says which panels have the same y axis. All have the same x axis, unless
+// FitSquare ties it to y.
 type Sharing int
 
 // The kinds of Sharing.

@@ -12,8 +12,13 @@ func (c *Chart) scales(columns int, width, height float64) (x scale, y []scale) 
 	xs, ys := extremes(c.Panels)
 	switch c.Fit {
 	case FitSquare:
-		x = newScale(c.X, append(xs, ys...), min(xCount, yCount))
-		return x, slices.Repeat([]scale{x}, len(c.Panels))
+		for n := range c.Panels {
+			if c.ownSquares() {
+				xs, ys = extremes(c.Panels[n : n+1])
+			}
+			y = append(y, newScale(c.X, slices.Concat(xs, ys), min(xCount, yCount)))
+		}
+		return y[len(y)-1], y
 	case FitMap:
 		x, y := mapScales(xs, ys, width, height)
 		return x, slices.Repeat([]scale{y}, len(c.Panels))
@@ -25,6 +30,9 @@ func (c *Chart) scales(columns int, width, height float64) (x scale, y []scale) 
 	}
 	return newScale(c.X, xs, xCount), y
 }
+
+// ownSquares reports whether each panel has a range of its own on both axes.
+func (c *Chart) ownSquares() bool { return c.Fit == FitSquare && c.ShareY != ShareAll }
 
 // extremes returns the coordinates that decide a range: the least, the least above 0 and the greatest.
 func extremes(panels []Panel) (xs, ys []float64) {

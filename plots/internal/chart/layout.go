@@ -57,7 +57,7 @@ type grid struct {
 	rows, columns            int
 	left, right, gap         float64
 	width, height, titleRoom float64
-	tickRoom                 float64
+	tickRoom, rowGap         float64
 	slanted                  bool
 	x                        scale
 	y                        []scale
@@ -123,10 +123,10 @@ func (g *grid) measure(c *Chart, outside float64) {
 		}
 	}
 	g.left, g.right, g.gap = margin+labelRoom(g.yLabel)+yTicks, margin, panelGap
-	if c.ShareY == ShareNone {
+	if c.ShareY == ShareNone || c.ownSquares() {
 		g.gap += yTicks - 3
 	}
-	g.tickRoom, g.slanted = 0, len(c.X.Categories) > 0 && g.x.widest()+3 > g.width/float64(len(c.X.Categories))
+	g.tickRoom, g.slanted = 0, len(c.X.Categories) > 0 && g.x.crowded(g.width, tick.width)
 	if g.slanted {
 		sin, cos := math.Sincos(slant * math.Pi / 180)
 		g.tickRoom = tickRoom + texStretch*g.x.widest()*sin + smallText*cos
@@ -151,20 +151,21 @@ func (g *grid) measure(c *Chart, outside float64) {
 		g.titleRoom = max(g.titleRoom, float64(len(wrap(panel.Title, smallText, g.width+4, 3)))*lineHeight)
 	}
 	g.titleRoom += 3
+	if g.rowGap = 4; c.ownSquares() {
+		g.rowGap += g.tickRoom
+	}
 	g.height = g.width * c.Aspect
 	if c.Height > 0 {
-		free := c.Height - outside - g.tickRoom + rowGap
+		free := c.Height - outside - g.tickRoom + g.rowGap
 		if c.X.Label != "" {
 			free -= lineHeight + 2
 		}
-		g.height = max(smallest, free/float64(g.rows)-g.titleRoom-rowGap)
+		g.height = max(smallest, free/float64(g.rows)-g.titleRoom-g.rowGap)
 	}
 	if c.Fit == FitMap { // no margin depends on it, so it can have the final size
 		g.x, g.y = c.scales(g.columns, g.width, g.height)
 	}
 }
-
-const rowGap = 4.0
 
 func labelRoom(lines []string) float64 {
 	if len(lines) == 0 {
@@ -177,11 +178,15 @@ func labelRoom(lines []string) float64 {
 func (s *sheet) addFrames(c *Chart, g *grid, top float64) (bottom float64) {
 	for n, panel := range c.Panels {
 		row, column := n/g.columns, n%g.columns
-		bottom = top - float64(row+1)*(g.titleRoom+g.height+rowGap) + rowGap
+		bottom = top - float64(row+1)*(g.titleRoom+g.height+g.rowGap) + g.rowGap
 		f := frame{
 			title: panel.Title, left: g.left + float64(column)*(g.width+g.gap), bottom: bottom, width: g.width, height: g.height,
 			x: g.x, y: g.y[n], slanted: g.slanted,
 			labelX: n+g.columns >= len(c.Panels), labelY: column == 0 || c.ShareY == ShareNone,
+		}
+		if c.ownSquares() {
+			f.x, f.labelX, f.labelY = f.y, true, true
+			f.x.thin(f.width, tick.width)
 		}
 		f.y.thin(f.height, func(tick) float64 { return smallText - 2 })
 		f.settle(panel.Marks)

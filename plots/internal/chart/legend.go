@@ -21,7 +21,7 @@ type legend struct {
 func newLegend(keys []Key, width float64) legend {
 	l := legend{keys: slices.Clone(keys)}
 	for n, key := range keys {
-		l.keys[n].Name = shorten(key.Name, smallText, width-2*(sampleWidth+sampleGap))
+		l.keys[n].Name = shorten(key.Name, smallText, (width-sampleWidth-sampleGap)/texStretch)
 	}
 	for rows := 1; rows <= len(keys); rows++ {
 		l.widths = make([]float64, (len(keys)+rows-1)/rows)

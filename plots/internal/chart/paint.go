@@ -242,6 +242,7 @@ func polygon(points ...Point) vg.Path {
 }
 
 // circle is made of four Bézier curves, since the PDF canvas draws an arc apart from its path.
+// It is not closed, since that canvas would add a stub of a line, which shows as a spike.
 func circle(centre Point, radius float64) (outline vg.Path) {
 	const handle = 0.5523
 	c, from := centre.vg(), vg.Point{X: vg.Length(radius)}
@@ -251,6 +252,5 @@ func circle(centre Point, radius float64) (outline vg.Path) {
 		outline.CubeTo(c.Add(from).Add(to.Scale(handle)), c.Add(to).Add(from.Scale(handle)), c.Add(to))
 		from = to
 	}
-	outline.Close()
 	return outline
 }

@@ -134,19 +134,21 @@ func (s scale) widest() (width float64) {
 	return width
 }
 
-// thin keeps every nth tick, for the least n at which labels of that size do not touch.
-func (s *scale) thin(length float64, size func(tick) float64) {
+// crowded reports whether labels of that size would touch on an axis of that length.
+func (s scale) crowded(length float64, size func(tick) float64) bool {
 	const gap = 3
+	for n := 1; n < len(s.ticks); n++ {
+		if a, b := s.ticks[n-1], s.ticks[n]; (s.share(b.at)-s.share(a.at))*length < (size(a)+size(b))/2+gap {
+			return true
+		}
+	}
+	return false
+}
+
+// thin keeps every nth tick, for the least n at which the labels are not crowded.
+func (s *scale) thin(length float64, size func(tick) float64) {
 	all := s.ticks
-	for step := 2; step <= len(all); step++ {
-		crowded := false
-		for n := 1; n < len(s.ticks); n++ {
-			a, b := s.ticks[n-1], s.ticks[n]
-			crowded = crowded || (s.share(b.at)-s.share(a.at))*length < (size(a)+size(b))/2+gap
-		}
-		if !crowded {
-			return
-		}
+	for step := 2; s.crowded(length, size); step++ {
 		s.ticks = nil
 		for n := 0; n < len(all); n += step {
 			s.ticks = append(s.ticks, all[n])
@@ -220,6 +222,11 @@ func logTicks(low, high float64, count int, whole bool) []tick {
 			break
 		}
 		ticks = coarser
+	}
+	const mostDecades = 8
+	if decades := int(math.Log10(high / low)); decades > mostDecades {
+		step := decades/mostDecades + 1
+		ticks = slices.DeleteFunc(ticks, func(t tick) bool { return int(math.Round(math.Log10(t.at)))%step != 0 })
 	}
 	return ticks
 }
