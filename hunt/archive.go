@@ -13,9 +13,17 @@ const (
 	parsimony = 0.01
 	// leastGain keeps the search from spending its time on the last digits.
 	leastGain = 1e-4
+	// An excess below leastExcess may be the solver's tolerance.
+	leastExcess = 1e-6
 )
 
-func (c *candidate) fitness() float64 { return c.value * math.Pow(float64(c.size()), -parsimony) }
+// fitness counts only what exceeds the target's least value, so that the parsimony never prefers a
+// ratio of 1 to one just above it.
+func (c *candidate) fitness() float64 {
+	return (c.excess() + leastExcess) * math.Pow(float64(c.size()), -parsimony)
+}
+
+func (c *candidate) excess() float64 { return max(0, c.value-c.least-leastExcess) }
 
 func (c *candidate) beats(other *candidate) bool { return c.fitness() > other.fitness()*(1+leastGain) }
 

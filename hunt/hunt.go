@@ -153,7 +153,11 @@ func (s *search) chooseMove() (*sketch, uint64) {
 		s.climbing = s.climbing[:last]
 		return c.sketch, c.move
 	}
-	if len(s.archive) == 0 || s.rng.IntN(restartOdds) == 0 || s.start == nil && s.result.Evaluations < firstStarts {
+	odds := restartOdds
+	if len(s.archive) > 0 && s.archive[0].excess() == 0 {
+		odds = 2 // nothing to climb yet
+	}
+	if len(s.archive) == 0 || s.rng.IntN(odds) == 0 || s.start == nil && s.result.Evaluations < firstStarts {
 		return s.start, s.rng.Uint64()
 	}
 	return s.archive.parent(s.rng).sketch, s.rng.Uint64()

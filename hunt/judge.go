@@ -34,6 +34,8 @@ type candidate struct {
 	solution *solver.Solution
 	// value is the target's value. It is 0 for a candidate that does not count.
 	value float64
+	// least is the target's least possible value.
+	least float64
 	niche niche
 	// failure is set where the solver gave an error or the audit failed.
 	failure *Failure
@@ -114,10 +116,10 @@ func (j judge) measure(ctx context.Context, c *candidate, audit bool, wanted fun
 		return 0, err
 	}
 	c.niche = nicheOf(c)
-	switch {
-	case j.aimsAtClaim():
+	if j.aimsAtClaim() {
 		return max(c.solution.Tightness[j.Target], untested), nil
-	case j.Target == TargetBound:
+	}
+	if c.least = 1; j.Target == TargetBound {
 		return *c.solution.Ratio, nil
 	}
 	// The ratio to the optimum is at most that to the bound, which spares most exact solves.

@@ -6,13 +6,15 @@ import (
 	"github.com/ftmedian/ftmedian/generators"
 )
 
-// restart replaces the sketch by a fresh one: a generator's instance, a random graph or a star.
+// restart replaces the sketch by a fresh one: a generator's instance, a random graph or cover, or a star.
 func (m *mutator) restart(kind string, r int) error {
 	m.sketch = &sketch{r: r, rules: emptyRules(kind)}
-	switch m.rng.IntN(4) {
+	switch m.rng.IntN(6) {
 	case 0:
 		m.randomGraph()
-	case 1:
+	case 1, 2:
+		m.randomCover()
+	case 3:
 		m.addStar(star{leaves: m.someLeaves(0.7, 1.5), spoke: 100, demand: 1})
 	default:
 		return m.generate(kind)
@@ -32,11 +34,34 @@ func (m *mutator) randomGraph() {
 		if node == 0 || m.coin() {
 			m.clients = append(m.clients, client{node, tidy(logUniform(m.rng, 0.1, 1))})
 		}
-		how := coloop
-		if node >= m.r {
-			how = pick(m.rng, []relation{parallel, parallel, series})
+		m.addEntangled(m.facilityFor(node, 100))
+	}
+}
+
+// addEntangled builds a random constraint facility by facility. The first r + 1 bring room.
+func (m *mutator) addEntangled(f facility) {
+	if len(m.facilities) <= m.r {
+		m.addFacility(f, coloop, 0)
+	} else {
+		m.addFacility(f, pick(m.rng, []relation{parallel, parallel, series, coloop}), m.rng.IntN(len(m.facilities)))
+	}
+}
+
+// randomCover joins each client to a few facilities, at nearly one length. As in set cover, that
+// makes the LP fractional and gives a local search somewhere to get stuck.
+func (m *mutator) randomCover() {
+	cost := logUniform(m.rng, 30, 300)
+	for range 2*m.r + 1 + m.rng.IntN(10) {
+		f := facility{node: m.addNode(), cost: tidy(cost * logUniform(m.rng, 1, 1.2)), weight: 1}
+		m.addEntangled(f)
+	}
+	sites, degree := m.nodes, m.r+1+m.rng.IntN(2)
+	for range sites + m.rng.IntN(sites) {
+		node := m.addNode()
+		m.clients = append(m.clients, client{node, 1})
+		for _, site := range m.rng.Perm(sites)[:min(degree, sites)] {
+			m.join(node, site, tidy(logUniform(m.rng, 100, 110)))
 		}
-		m.addFacility(m.facilityFor(node, 100), how, m.rng.IntN(max(1, node)))
 	}
 }
 
