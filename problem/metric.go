@@ -20,20 +20,26 @@ func (in *Instance) space() (space, bool) {
 	return s, ok && s.isSpace()
 }
 
-// ClientDistances fills row with the distance from a client to every client. Where the metric has
-// none of its own, it is the shortest way through a facility, min_i d(i,j) + d(i,j').
-func (in *Instance) ClientDistances(client int, row []float64) {
+// ClientDistances returns the distance from a client to each client. Where the metric has none of
+// its own, it is the shortest way through a facility, min_i d(i,j) + d(i,j'), found when asked for.
+func (in *Instance) ClientDistances(client int) func(other int) float64 {
 	if s, ok := in.space(); ok {
+		row := make([]float64, len(in.Clients))
 		s.clientRow(client, row)
-		return
+		return func(other int) float64 { return row[other] }
 	}
-	for other := range in.Clients {
-		row[other] = math.Inf(1)
-		for i := range in.Facilities {
-			row[other] = min(row[other], in.Metric.Distance(client, i)+in.Metric.Distance(other, i))
+	return func(other int) float64 {
+		if other == client {
+			return 0
 		}
+		shortest := math.Inf(1)
+		for i := range in.Facilities {
+			if own := in.Metric.Distance(client, i); own < shortest {
+				shortest = min(shortest, own+in.Metric.Distance(other, i))
+			}
+		}
+		return shortest
 	}
-	row[client] = 0
 }
 
 // ClientShifts fills row with a bound on |d(i,j) − d(i,j')| over all facilities i, for the client

@@ -37,6 +37,15 @@ const (
 	tsplibPi     = 3.141592 // TSPLIB's published distances depend on this truncation
 )
 
+type roundingStep int
+
+const (
+	keepExact roundingStep = iota
+	roundDown
+	roundToNearest
+	roundUp
+)
+
 // Points is a metric given by coordinates. Distances are computed when asked for, never stored.
 type Points struct {
 	geometry            Geometry
@@ -45,8 +54,12 @@ type Points struct {
 	// The embedded coordinates, row by row: see Embedding.
 	dimension                int
 	clientAxes, facilityAxes []float64
-	// finish turns an embedded distance into the distance; nil where they are equal.
-	finish func(float64) float64
+	// measure turns an embedded distance into the distance before rounding; nil where they are equal.
+	measure func(float64) float64
+	// step is the rounding, as a number that is quick to switch on.
+	step roundingStep
+	// plane marks the commonest geometry, which has a short cut: Euclidean in two dimensions.
+	plane bool
 }
 
 // NewPoints checks the coordinates and keeps them, without a copy.
@@ -58,7 +71,7 @@ func NewPoints(geometry Geometry, rounding Rounding, clients, facilities [][]flo
 		rounding = RoundExact
 	}
 	p := &Points{geometry: geometry, rounding: rounding, clients: clients, facilities: facilities}
-	if err := p.chooseFinish(); err != nil {
+	if err := p.chooseRules(); err != nil {
 		return nil, err
 	}
 	var err error
@@ -69,20 +82,21 @@ func NewPoints(geometry Geometry, rounding Rounding, clients, facilities [][]flo
 		return nil, err
 	}
 	p.dimension = len(p.clientAxes) / len(clients)
+	p.plane = geometry == Euclidean && p.dimension == 2
 	return p, nil
 }
 
-func (p *Points) chooseFinish() error {
+func (p *Points) chooseRules() error {
 	arc := func(chord float64) float64 { return 2 * math.Asin(min(1, chord/2)) }
 	switch p.geometry {
 	case Euclidean, Manhattan:
 	case GreatCircle:
-		p.finish = func(chord float64) float64 { return earthRadius * arc(chord) }
+		p.measure = func(chord float64) float64 { return earthRadius * arc(chord) }
 	case ATT:
 		// Whole coordinates can land exactly on a whole distance, which noise must not round up.
-		p.finish = func(d float64) float64 { return math.Ceil(d / math.Sqrt(10) * (1 - 1e-15)) }
+		p.measure = func(d float64) float64 { return math.Ceil(d / math.Sqrt(10) * (1 - 1e-15)) }
 	case GEO:
-		p.finish = func(chord float64) float64 {
+		p.measure = func(chord float64) float64 {
 			if chord == 0 {
 				return 0 // TSPLIB's formula gives 1 from a place to itself
 			}
@@ -91,16 +105,10 @@ func (p *Points) chooseFinish() error {
 	default:
 		return fault.Unknown("geometry", string(p.geometry), []string{"euclidean", "manhattan", "great-circle", "att", "geo"})
 	}
-	round, known := map[Rounding]func(float64) float64{
-		RoundExact: nil, RoundFloor: math.Floor, RoundNearest: math.Round, RoundCeil: math.Ceil,
-	}[p.rounding]
-	switch measure := p.finish; {
-	case !known:
+	var known bool
+	p.step, known = map[Rounding]roundingStep{RoundExact: keepExact, RoundFloor: roundDown, RoundNearest: roundToNearest, RoundCeil: roundUp}[p.rounding]
+	if !known {
 		return fault.Unknown("rounding", string(p.rounding), []string{"exact", "floor", "nearest", "ceil"})
-	case measure == nil:
-		p.finish = round
-	case round != nil:
-		p.finish = func(d float64) float64 { return round(measure(d)) }
 	}
 	return nil
 }
@@ -150,6 +158,10 @@ func tsplibRadians(degreesDotMinutes float64) float64 {
 
 // Distance implements Metric.
 func (p *Points) Distance(client, facility int) float64 {
+	if p.plane {
+		dx, dy := p.clientAxes[2*client]-p.facilityAxes[2*facility], p.clientAxes[2*client+1]-p.facilityAxes[2*facility+1]
+		return p.round(math.Sqrt(float64(dx*dx) + float64(dy*dy)))
+	}
 	return p.between(p.clientAxes[client*p.dimension:], p.facilityAxes[facility*p.dimension:])
 }
 
@@ -166,8 +178,20 @@ func (p *Points) between(a, b []float64) float64 {
 		}
 		d = math.Sqrt(d)
 	}
-	if p.finish != nil {
-		return p.finish(d)
+	if p.measure != nil {
+		d = p.measure(d)
+	}
+	return p.round(d)
+}
+
+func (p *Points) round(d float64) float64 {
+	switch p.step {
+	case roundDown:
+		return math.Floor(d)
+	case roundToNearest:
+		return math.Floor(d + 0.5) // TSPLIB's nint
+	case roundUp:
+		return math.Ceil(d)
 	}
 	return d
 }

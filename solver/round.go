@@ -70,21 +70,15 @@ func (r *run) round(ctx context.Context) error {
 func (r *run) forEachGuess(ctx context.Context, try func(relax.Guess) error, bestCost func() float64) error {
 	for n := 0; ; n++ {
 		start := time.Now()
-		level, err := r.knapsack.Level(ctx, n)
+		level, err := r.knapsack.Level(ctx, n, bestCost())
 		if level == nil {
 			return err
 		}
 		r.solves, r.sharedTime = r.solves+level.Solves, r.sharedTime+max(0, level.Time-time.Since(start))
 		for _, guess := range level.Guesses {
-			if level.Floor >= bestCost() {
-				break
-			}
 			if err := try(guess); err != nil {
 				return err
 			}
-		}
-		if level.Floor >= bestCost() {
-			return nil
 		}
 	}
 }

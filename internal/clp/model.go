@@ -69,13 +69,31 @@ func (m *Model) Perturb() { C.Clp_setPerturbation(m.simplex, 50) }
 // SetDualBound sets the artificial bound that the dual simplex method first gives to a free side.
 func (m *Model) SetDualBound(bound float64) { C.Clp_setDualBound(m.simplex, C.double(bound)) }
 
-// AddRow adds the row lower ≤ Σ x[columns] ≤ upper, and keeps the basis.
-func (m *Model) AddRow(lower, upper float64, columns []int32) error {
-	if err := checkNumbers(true, []float64{lower, upper}); err != nil {
+// Cut is the row Σ Values·x[Columns] ≤ Limit.
+type Cut struct {
+	Columns []int32
+	Values  []float64
+	Limit   float64
+}
+
+// AddCuts adds rows, and keeps the basis.
+func (m *Model) AddCuts(cuts ...Cut) error {
+	var values, limits []float64
+	var columns []int32
+	starts := []int32{0}
+	for _, cut := range cuts {
+		columns, values, limits = append(columns, cut.Columns...), append(values, cut.Values...), append(limits, cut.Limit)
+		starts = append(starts, int32(len(columns)))
+	}
+	size := int32(m.columns())
+	if len(columns) != len(values) || slices.ContainsFunc(columns, func(c int32) bool { return c < 0 || c >= size }) {
+		return errors.New("a cut does not fit the LP's columns")
+	}
+	if err := checkNumbers(false, values, limits); err != nil {
 		return err
 	}
-	C.Clp_addRows(m.simplex, 1, doubles([]float64{lower}), doubles([]float64{upper}),
-		ints([]int32{0, int32(len(columns))}), ints(columns), doubles(slices.Repeat([]float64{1}, len(columns))))
+	C.Clp_addRows(m.simplex, C.int(len(cuts)), doubles(slices.Repeat([]float64{-Infinity}, len(cuts))), doubles(limits),
+		ints(starts), ints(columns), doubles(values))
 	return nil
 }
 
@@ -190,6 +208,3 @@ func (m *Model) Values() []float64 { return copied(C.Clp_getColSolution(m.simple
 
 // Duals returns the objective's rate of change with each row's bound.
 func (m *Model) Duals() []float64 { return copied(C.Clp_getRowPrice(m.simplex), m.rows()) }
-
-// Pivots is the number of simplex steps in the last solve.
-func (m *Model) Pivots() int { return int(C.Clp_numberIterations(m.simplex)) }

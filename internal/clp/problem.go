@@ -56,11 +56,6 @@ func (p *Problem) AddEntries(value float64, rows ...int32) {
 	}
 }
 
-// Size returns the numbers of rows, columns and entries.
-func (p *Problem) Size() (rows, columns, entries int) {
-	return len(p.rowLower), len(p.objective), len(p.entries)
-}
-
 func (p *Problem) check() error {
 	if len(p.entries) > math.MaxInt32 {
 		return fmt.Errorf("the LP has %d entries, more than CLP can hold", len(p.entries))

@@ -1,7 +1,6 @@
 package nearest
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -22,11 +21,11 @@ type tree struct {
 	nodes      []node
 }
 
-// node holds facilities[from:to]. Its halves lie at or below, and at or above, split on one axis.
+// node holds facilities[from:to]. On one axis its low half ends, and its high half starts, as given.
 type node struct {
-	from, to, axis int
-	split          float64
-	low, high      int // 0 in a leaf
+	from, to, axis    int
+	lowEnd, highStart float64
+	low, high         int // 0 in a leaf
 }
 
 const leafSize = 24
@@ -37,14 +36,14 @@ func newTree(points *problem.Points, facilities []int32) *tree {
 		points: points, manhattan: points.Geometry() == problem.Manhattan,
 		dimension: dimension, clients: clients, facilities: slices.Clone(facilities),
 	}
-	t.build(axes, 0, len(facilities))
+	t.build(axes, 0, len(facilities), &sorter{})
 	for _, i := range t.facilities {
 		t.axes = append(t.axes, axes[int(i)*dimension:][:dimension]...)
 	}
 	return t
 }
 
-func (t *tree) build(axes []float64, from, to int) int {
+func (t *tree) build(axes []float64, from, to int, s *sorter) int {
 	index := len(t.nodes)
 	t.nodes = append(t.nodes, node{from: from, to: to})
 	if to-from <= leafSize {
@@ -52,21 +51,34 @@ func (t *tree) build(axes []float64, from, to int) int {
 	}
 	part := t.facilities[from:to]
 	coordinate := func(i int32, axis int) float64 { return axes[int(i)*t.dimension+axis] }
-	widest, width := 0, 0.0
+	widest, start, width := 0, 0.0, -1.0
 	for axis := range t.dimension {
 		least, most := math.Inf(1), math.Inf(-1)
 		for _, i := range part {
 			least, most = min(least, coordinate(i, axis)), max(most, coordinate(i, axis))
 		}
 		if most-least > width {
-			widest, width = axis, most-least
+			widest, start, width = axis, least, most-least
 		}
 	}
-	slices.SortFunc(part, func(a, b int32) int { return cmp.Compare(coordinate(a, widest), coordinate(b, widest)) })
+	s.items = s.items[:0]
+	for _, i := range part {
+		s.items = append(s.items, item{coordinate(i, widest) - start, i})
+	}
+	for n, it := range s.smallest(len(part)) {
+		part[n] = it.facility
+	}
 	middle := (from + to) / 2
-	split := coordinate(t.facilities[middle], widest)
-	low, high := t.build(axes, from, middle), t.build(axes, middle, to)
-	t.nodes[index] = node{from, to, widest, split, low, high}
+	lowEnd, highStart := math.Inf(-1), math.Inf(1)
+	for n, i := range part {
+		if from+n < middle {
+			lowEnd = max(lowEnd, coordinate(i, widest))
+		} else {
+			highStart = min(highStart, coordinate(i, widest))
+		}
+	}
+	low, high := t.build(axes, from, middle, s), t.build(axes, middle, to, s)
+	t.nodes[index] = node{from, to, widest, lowEnd, highStart, low, high}
 	return index
 }
 
@@ -76,7 +88,7 @@ func (t *tree) collect(client, count int, s *sorter) {
 	// The smallest node around the client that is large enough tells how far to look.
 	around := &t.nodes[0]
 	for around.low != 0 && (around.to-around.from)/2 >= count {
-		if at[around.axis] < around.split {
+		if at[around.axis] < around.highStart {
 			around = &t.nodes[around.low]
 		} else {
 			around = &t.nodes[around.high]
@@ -95,17 +107,20 @@ func (t *tree) search(n *node, at []float64, bound float64, s *sorter) {
 		t.scan(n, at, bound, s)
 		return
 	}
-	gap := at[n.axis] - n.split
-	near := gap*gap <= bound
-	if t.manhattan {
-		near = math.Abs(gap) <= bound
-	}
-	if gap < 0 || near {
+	if t.within(at[n.axis]-n.lowEnd, bound) {
 		t.search(&t.nodes[n.low], at, bound, s)
 	}
-	if gap >= 0 || near {
+	if t.within(n.highStart-at[n.axis], bound) {
 		t.search(&t.nodes[n.high], at, bound, s)
 	}
+}
+
+// within reports whether a gap along one axis leaves room for a key up to the bound.
+func (t *tree) within(gap, bound float64) bool {
+	if t.manhattan {
+		return gap <= bound
+	}
+	return gap <= 0 || gap*gap <= bound
 }
 
 // scan sums in the same order as Points.Distance does, so that the two never disagree on an order.
@@ -113,9 +128,10 @@ func (t *tree) scan(n *node, at []float64, bound float64, s *sorter) {
 	facilities, axes := t.facilities[n.from:n.to], t.axes[n.from*t.dimension:]
 	kept := len(s.items)
 	items := slices.Grow(s.items, len(facilities))[:kept+len(facilities)]
+	plane := t.dimension == 2 && !t.manhattan
 	for position, i := range facilities {
 		key := 0.0
-		if t.dimension == 2 && !t.manhattan {
+		if plane {
 			dx, dy := at[0]-axes[2*position], at[1]-axes[2*position+1]
 			key = float64(dx*dx) + float64(dy*dy)
 		} else {

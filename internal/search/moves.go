@@ -3,6 +3,7 @@ package search
 import (
 	"context"
 	"math"
+	"slices"
 )
 
 // improvement is the least share of the cost that a move must save. Less may be a rounding error.
@@ -31,8 +32,13 @@ func (s *Search) try(i int) (gain float64) {
 	for _, o := range s.touched {
 		s.relief[o] = 0
 	}
+	if s.r == 1 {
+		return s.tryAsOnlyServer(i) - s.in.Facilities[i].Cost
+	}
 	touched, relief, r := s.touched[:0], s.relief, s.r
-	for _, w := range s.watchersOf(i) {
+	watchers := s.watchersOf(i)
+	s.work += len(watchers) * r / 4
+	for _, w := range watchers {
 		start := int(w.client) * (r + 1)
 		d, last, spare := w.distance, s.distance[start+r-1], s.distance[start+r]
 		if d >= spare {
@@ -49,10 +55,31 @@ func (s *Search) try(i int) (gain float64) {
 			}
 			relief[o] += saved
 		}
-		s.work += r / 2
 	}
 	s.touched = touched
 	return gain - s.in.Facilities[i].Cost
+}
+
+// tryAsOnlyServer is try for r = 1, free of branches that a processor cannot predict.
+func (s *Search) tryAsOnlyServer(i int) (gain float64) {
+	watchers := s.watchersOf(i)
+	touched, count := slices.Grow(s.touched[:0], len(watchers))[:len(watchers)], 0
+	relief, previous := s.relief, int32(nobody)
+	for _, w := range watchers {
+		cached, o := s.distance[2*w.client:][:2], s.near[2*w.client]
+		half := s.demand[w.client] / 2
+		// x + |x| is twice the positive part of x.
+		belowLast, belowSpare := cached[0]-w.distance, cached[1]-w.distance
+		belowLast, belowSpare = belowLast+math.Abs(belowLast), belowSpare+math.Abs(belowSpare)
+		gain += half * belowLast
+		relief[o] += half * (belowSpare - belowLast)
+		if touched[count] = o; o != previous {
+			count++
+		}
+		previous = o
+	}
+	s.touched = touched[:count]
+	return gain
 }
 
 // closingCost is by how much the cost rises if an open facility closes after the tried one opened.

@@ -61,6 +61,15 @@ const maxWatchers = 30_000_000
 
 // New starts from a feasible solution among the facilities of the lists.
 func New(in *problem.Instance, lists *nearest.Lists, start []int, threads int) *Search {
+	return newSearch(in, lists, start, threads, expectedLength(in, lists, start)*len(in.Clients) <= maxWatchers)
+}
+
+// expectedLength is how many facilities lie ahead of a client's spare, on average.
+func expectedLength(in *problem.Instance, lists *nearest.Lists, open []int) int {
+	return len(lists.Facilities()) * min(in.R+1, len(open)) / len(open)
+}
+
+func newSearch(in *problem.Instance, lists *nearest.Lists, start []int, threads int, watching bool) *Search {
 	clients, facilities := len(in.Clients), len(in.Facilities)
 	s := &Search{
 		in: in, lists: lists, r: in.R, none: int32(facilities),
@@ -76,8 +85,8 @@ func New(in *problem.Instance, lists *nearest.Lists, start []int, threads int) *
 		s.members.Add(i)
 		s.isOpen[i] = true
 	}
-	length := len(lists.Facilities()) * min(in.R+1, len(start)) / len(start)
-	if length*clients <= maxWatchers {
+	length := expectedLength(in, lists, start)
+	if watching {
 		s.watchers, s.watched = make([][]watcher, facilities), make([]int32, clients)
 	}
 	needed := make([]int, clients)

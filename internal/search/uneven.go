@@ -86,9 +86,13 @@ func (s *Search) replaceByTwo(ctx context.Context, o int) bool {
 			if !s.isOpen[first.facility] {
 				s.apply([]int{first.facility}, nil)
 			}
-			if s.cost-s.try(second.facility) < target && s.attempt([]int{second.facility}, nil) {
+			if s.cost-s.try(second.facility) >= target {
+				continue
+			}
+			if s.apply([]int{second.facility}, nil); s.cost < target {
 				return true
 			}
+			s.apply(nil, []int{second.facility})
 		}
 		if s.isOpen[first.facility] {
 			s.apply(nil, []int{first.facility})

@@ -21,13 +21,12 @@ func (a *auditor) checkDangerous() {
 // conflict with it, and that no two centres are in conflict.
 func (a *auditor) checkFilter() {
 	var marked []int
-	distances := make([]float64, len(a.clients))
 	for n, ball := range a.Balls {
-		a.in.ClientDistances(ball.Centre, distances)
+		distanceTo := a.in.ClientDistances(ball.Centre)
 		demand := 0.0
 		for _, j := range ball.Marked {
 			noise := dust * max(a.clients[j].reach, a.clients[ball.Centre].reach)
-			a.atMost(distances[j], 6*a.average(j), 12*noise, func() string { return "the distance from " + a.client(j) + " to its centre" })
+			a.atMost(distanceTo(j), 6*a.average(j), 12*noise, func() string { return "the distance from " + a.client(j) + " to its centre" })
 			if a.average(j) < a.average(ball.Centre)-noise {
 				a.fail("%s has a smaller d_av than its centre", a.client(j))
 			}
@@ -37,7 +36,7 @@ func (a *auditor) checkFilter() {
 			a.fail("%s does not stand for itself and the demand that it marked", a.client(ball.Centre))
 		}
 		for _, other := range a.Balls[:n] {
-			if distances[other.Centre] < 6*max(a.average(ball.Centre), a.average(other.Centre))*(1-slack) {
+			if distanceTo(other.Centre) < 6*max(a.average(ball.Centre), a.average(other.Centre))*(1-slack) {
 				a.fail("%s and %s are both centres, but in conflict", a.client(ball.Centre), a.client(other.Centre))
 			}
 		}
@@ -75,12 +74,11 @@ func (a *auditor) checkBallVolumes() {
 
 // checkSeparation tests d(j,j') ≥ max(d_max(j), d_max(j')) − min(d_max(j), d_max(j'))/γ.
 func (a *auditor) checkSeparation() {
-	distances := make([]float64, len(a.clients))
 	for n, ball := range a.Balls {
-		a.in.ClientDistances(ball.Centre, distances)
+		distanceTo := a.in.ClientDistances(ball.Centre)
 		for _, other := range a.Balls[:n] {
 			one, two := a.clients[ball.Centre].reach, a.clients[other.Centre].reach
-			a.atMost(max(one, two)-min(one, two)/a.Gamma, distances[other.Centre], 0, func() string {
+			a.atMost(max(one, two)-min(one, two)/a.Gamma, distanceTo(other.Centre), 0, func() string {
 				return "the distance needed between " + a.client(ball.Centre) + " and " + a.client(other.Centre)
 			})
 		}

@@ -94,7 +94,7 @@ func (a *auditor) checkTotalCost() {
 }
 
 func (a *auditor) greatestKumarSum() (greatest float64) {
-	order, distances, demand := make([]int, len(a.clients)), make([]float64, len(a.clients)), 0.0
+	order, demand := make([]int, len(a.clients)), 0.0
 	for j, client := range a.in.Clients {
 		order[j], demand = j, demand+client.Demand
 	}
@@ -103,10 +103,10 @@ func (a *auditor) greatestKumarSum() (greatest float64) {
 		if a.clients[j].reach*demand <= greatest {
 			break
 		}
-		a.in.ClientDistances(j, distances)
+		distanceTo := a.in.ClientDistances(j)
 		sum := 0.0
-		for other, d := range distances {
-			sum += a.in.Clients[other].Demand * max(0, a.clients[j].reach-d)
+		for other, client := range a.in.Clients {
+			sum += client.Demand * max(0, a.clients[j].reach-distanceTo(other))
 		}
 		greatest = max(greatest, sum)
 	}

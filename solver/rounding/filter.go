@@ -20,18 +20,17 @@ func (r *run) findDangerous() (dangerous []int) {
 // marks those in conflict with it: d(j,j') ≤ 6·max(d_av(j), d_av(j')).
 func (r *run) filterDangerous(ctx context.Context) error {
 	r.ballsOf = map[int][]int{}
-	distances := make([]float64, len(r.clients))
 	for unmarked := r.byAverage(r.Dangerous); len(unmarked) > 0; {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		centre := r.clients[unmarked[0]]
 		ball := Ball{Centre: unmarked[0], Radius: centre.reach / r.opt.Gamma}
-		r.in.ClientDistances(ball.Centre, distances)
+		distanceTo := r.in.ClientDistances(ball.Centre)
 		unmarked = slices.DeleteFunc(unmarked, func(j int) bool {
 			other := r.clients[j]
 			noise := averageTolerance * max(centre.reach, other.reach)
-			if distances[j] > 6*(max(centre.average, other.average)+noise) {
+			if distanceTo(j) > 6*(max(centre.average, other.average)+noise) {
 				return false
 			}
 			ball.Marked, ball.Demand = append(ball.Marked, j), ball.Demand+r.in.Clients[j].Demand

@@ -82,7 +82,7 @@ func (a *auxiliary) minimise(ctx context.Context, model *clp.Model, costs []floa
 			if slices.ContainsFunc(a.ranks, func(known matroid.Group) bool { return slices.Equal(known.Members, cut.Members) }) {
 				return errNoFeasibleSet
 			}
-			if err := model.AddRow(-clp.Infinity, float64(cut.Limit), a.variablesOf(cut.Members)); err != nil {
+			if err := model.AddCuts(a.rankRow(cut)); err != nil {
 				return err
 			}
 		}
@@ -98,14 +98,15 @@ func byFacility(z []Share, facilities int) []float64 {
 	return volumes
 }
 
-// variablesOf returns the variables of some facilities, which are given in increasing order.
-func (a *auxiliary) variablesOf(facilities []int) (variables []int32) {
+// rankRow takes an inequality whose members are in increasing order.
+func (a *auxiliary) rankRow(rank matroid.Group) clp.Cut {
+	cut := clp.Cut{Limit: float64(rank.Limit)}
 	for n, share := range a.z {
-		if _, found := slices.BinarySearch(facilities, share.Facility); found {
-			variables = append(variables, int32(n))
+		if _, found := slices.BinarySearch(rank.Members, share.Facility); found {
+			cut.Columns, cut.Values = append(cut.Columns, int32(n)), append(cut.Values, 1)
 		}
 	}
-	return variables
+	return cut
 }
 
 // constraints builds the LP with no objective. The copies of a facility are parallel elements.

@@ -35,9 +35,13 @@ func Planted(random *rand.Rand, kind string) (in *problem.Instance, y []float64)
 	in = inPlane(problem.Euclidean, clients, facilities)
 	in.R = r
 	total, weight, costs := 0.0, 0.0, []float64{0, 0.1, 3}[random.IntN(3)]
+	tight := random.IntN(2) == 0
 	for i := range in.Facilities {
 		f := &in.Facilities[i]
 		f.Cost, f.Weight, f.Fixed = costs*random.Float64(), float64(1+random.IntN(9)), y[i] == 1 && random.IntN(8) == 0
+		if tight && y[i] < 0.5 {
+			f.Weight *= 10
+		}
 		total, weight = total+y[i], weight+y[i]*f.Weight
 	}
 	for j := range in.Clients {

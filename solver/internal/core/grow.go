@@ -64,7 +64,8 @@ func (lp *LP) reducedCosts() []float64 {
 	return reduced
 }
 
-// price adds the facilities whose rows the multipliers violate most, and counts them.
+// price adds the facilities whose rows the multipliers violate most, and counts them. The core
+// grows by a quarter at most, since wild multipliers violate nearly every row.
 func (lp *LP) price() int {
 	reduced, threshold := lp.reducedCosts(), -clp.Tolerance*lp.scale/float64(len(lp.windows))
 	var attractive []int
@@ -77,7 +78,7 @@ func (lp *LP) price() int {
 		}
 	}
 	slices.SortStableFunc(attractive, func(a, b int) int { return cmp.Compare(reduced[a], reduced[b]) })
-	attractive = attractive[:min(len(attractive), int(tune("PA", 10)+float64(coreSize)*tune("PB", 0.25)))]
+	attractive = attractive[:min(len(attractive), 10+coreSize/4)]
 	lp.Include(attractive...)
 	return len(attractive)
 }
@@ -113,11 +114,11 @@ func (lp *LP) widenWindows(y []float64) (cost float64, reach []float64, widened 
 		width := w.high - w.low
 		if needed > volumeTolerance {
 			if next, found := lp.nextInCore(j, w.high); found {
-				w.high = min(max(w.high+width*tune("WG", 1), next), w.high+trustedSize*lp.scale/client.Demand)
+				w.high = min(max(w.high+width, next), w.high+trustedSize*lp.scale/client.Demand)
 				widened++
 			}
 		} else if below > float64(lp.in.R)+volumeTolerance {
-			w.low = max(reach[j], min(w.low-width*tune("WG", 1), lp.previousInCore(j, w.low)))
+			w.low = max(reach[j], min(w.low-width, lp.previousInCore(j, w.low)))
 			widened++
 		}
 	}

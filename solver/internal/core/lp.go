@@ -144,7 +144,6 @@ func (lp *LP) Solve(ctx context.Context, cutoff float64) (Result, error) {
 			return result, err
 		}
 		cut := lp.addRankRows(cuts)
-		debugRound(lp, cost, priced, widened, cut)
 		gap, finished := cost-result.Dual.Bound-2*result.Dual.Margin, priced+widened+cut == 0 && !rescaled
 		if widened == 0 && len(cuts) == 0 && (gap <= optimalGap*lp.scale || finished && gap <= acceptableGap*lp.scale) {
 			result.Y, result.Reach, result.Solved = y, reach, true

@@ -1,6 +1,7 @@
 package core
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -56,10 +57,12 @@ func (lp *LP) solveCore(ctx context.Context) ([]float64, error) {
 	simplex.Perturb()
 	simplex.SetDualBound(artificialBound * lp.scale / m.unit)
 	lp.Solves++
-	if err := simplex.Dual(ctx); err != nil {
-		return nil, err
+	// The dual method can mistake its artificial bounds for real ones. The primal method has none.
+	if simplex.Dual(ctx) != nil {
+		if err := simplex.Primal(ctx); err != nil {
+			return nil, cmp.Or(ctx.Err(), ErrInaccurate)
+		}
 	}
-	debugPivots = simplex.Pivots()
 	return lp.read(m, simplex), nil
 }
 

@@ -4,6 +4,7 @@ package polish
 import (
 	"context"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/ftmedian/ftmedian/internal/nearest"
@@ -30,48 +31,80 @@ func Descend(ctx context.Context, r *relax.Relaxation, start []int, opt Options)
 	return s.Open()
 }
 
-// FromSupport searches first among the facilities that the LP opens at all, which is quick and
-// usually holds an optimum, from several roundings of y. It then searches among all facilities.
-func FromSupport(ctx context.Context, r *relax.Relaxation, opt Options) ([]int, error) {
-	in, random := r.Instance, seed.Stream(opt.Seed, "polish")
-	best, err := search.ByVolume(in, r.Y)
-	if err != nil || ctx.Err() != nil {
-		return best, err
-	}
-	support, fractional := slices.Clone(best), 0
-	for i, volume := range r.Y {
-		if volume > leastVolume {
-			support = append(support, i)
-			if volume < 1 {
-				fractional++
-			}
-		}
-	}
-	slices.Sort(support)
-	s, bestCost := search.New(in, nearest.Among(in, slices.Compact(support)), best, opt.Threads), math.Inf(1)
-	for restart := 0; restart < restarts && bestCost > opt.Enough && ctx.Err() == nil; restart++ {
-		if restart > 0 {
-			shaken := make([]float64, len(r.Y))
-			s.MoveTo(nil)
-			_ = shaken
-		}
-		s.Descend(ctx)
-		s.Iterate(ctx, random, search.Effort{Kicks: 20 + 10*fractional, Work: 1e8, TotalWork: 2e9, Enough: opt.Enough})
-		if s.Cost() < bestCost {
-			best, bestCost = s.Open(), s.Cost()
-		}
-	}
-	if bestCost <= opt.Enough || ctx.Err() != nil {
-		return best, nil
-	}
-	s = search.New(in, r.Lists, best, opt.Threads)
-	s.Descend(ctx)
-	s.Iterate(ctx, random, search.Effort{Kicks: 50 + 4*fractional, Work: 5e7, TotalWork: 2e9, Enough: opt.Enough})
-	return s.Open(), nil
-}
-
 const (
 	// leastVolume leaves out the faint traces in an estimate of y.
 	leastVolume = 1e-3
-	restarts    = 1
+	restarts    = 4
+	// A search ends after this much work without progress, or in all: about a tenth of a second,
+	// and some seconds. Larger instances get more, by the client.
+	idleWork, totalWork, workPerClient = 3e7, 1e9, 5e3
 )
+
+// FromSupport searches first among the facilities that the LP opens at all, which is quick and
+// usually holds an optimum, from several roundings of y. It then searches among all the facilities
+// that reduced costs do not rule out.
+func FromSupport(ctx context.Context, r *relax.Relaxation, opt Options) ([]int, error) {
+	in, random := r.Instance, seed.Stream(opt.Seed, "polish")
+	starts := make([][]int, restarts)
+	for n, y := 0, r.Y; n < restarts; n, y = n+1, shake(r.Y, random) {
+		var err error
+		if starts[n], err = search.ByVolume(in, y); err != nil {
+			return nil, err
+		}
+	}
+	fractional := 0
+	for _, volume := range r.Y {
+		if leastVolume < volume && volume < 1 {
+			fractional++
+		}
+	}
+	scale := max(1, workPerClient*float64(len(in.Clients))/idleWork)
+	effort := search.Effort{Kicks: 20 + 5*fractional, Work: int(scale * idleWork), TotalWork: int(scale * totalWork), Enough: opt.Enough}
+	best, bestCost := starts[0], math.Inf(1)
+	searchAmong := func(starts [][]int, allowed func(int) bool) {
+		if bestCost <= opt.Enough || ctx.Err() != nil {
+			return
+		}
+		s := search.New(in, nearest.Among(in, candidates(len(in.Facilities), starts, allowed)), starts[0], opt.Threads)
+		for n := 0; n < len(starts) && bestCost > opt.Enough && ctx.Err() == nil; n++ {
+			s.MoveTo(starts[n])
+			s.Descend(ctx)
+			if s.Iterate(ctx, random, effort); s.Cost() < bestCost {
+				best, bestCost = s.Open(), s.Cost()
+			}
+		}
+	}
+	searchAmong(starts, func(i int) bool { return r.Y != nil && r.Y[i] > leastVolume })
+	effort.Kicks, effort.Work = 4*effort.Kicks, 2*effort.Work
+	searchAmong([][]int{best}, func(i int) bool { return r.Promising(i, bestCost) })
+	return best, nil
+}
+
+// shake moves each fractional volume at random, and keeps the total.
+func shake(y []float64, random *rand.Rand) []float64 {
+	shaken, before, after := slices.Clone(y), 0.0, 0.0
+	for i, volume := range y {
+		if 0 < volume && volume < 1 {
+			shaken[i] *= 0.1 + random.Float64()
+			before, after = before+volume, after+shaken[i]
+		}
+	}
+	for i, volume := range y {
+		if 0 < volume && volume < 1 {
+			shaken[i] *= before / after
+		}
+	}
+	return shaken
+}
+
+// candidates lists the facilities that are allowed or in one of the starts, in increasing order.
+func candidates(facilities int, starts [][]int, allowed func(int) bool) []int {
+	list := slices.Concat(starts...)
+	for i := range facilities {
+		if allowed(i) {
+			list = append(list, i)
+		}
+	}
+	slices.Sort(list)
+	return slices.Compact(list)
+}

@@ -21,13 +21,13 @@ type Guess struct {
 
 // Level holds the guesses whose OPT_f' allows the same facilities.
 type Level struct {
-	// Floor is a lower bound on every solution among those facilities, and so on later levels too.
-	Floor float64
 	// Guesses has each y that no earlier guess had.
 	Guesses []Guess
 	// Solves and Time are what the level took when it was first asked for.
 	Solves int
 	Time   time.Duration
+	// floor is a lower bound on every solution among those facilities.
+	floor float64
 }
 
 // descent is the walk down the values of OPT_f', on one warm LP.
@@ -38,11 +38,14 @@ type descent struct {
 	levels          []Level
 	lp              *core.LP
 	last            core.Result
+	// nextFloor is a lower bound for the first level that is not yet solved.
+	nextFloor float64
 }
 
-// Level returns the guesses at the n-th highest OPT_f', or nil if there are no more. Levels must
-// first be asked for in order, so that each is the same whoever asks.
-func (k *Knapsack) Level(ctx context.Context, n int) (*Level, error) {
+// Level returns the guesses at the n-th highest OPT_f'. It returns nil if there are no more, or if the
+// facilities that it allows hold no solution below the cutoff, for then no later level does either.
+// Levels must be asked for in order. Each is then the same whatever the cutoffs were.
+func (k *Knapsack) Level(ctx context.Context, n int, cutoff float64) (*Level, error) {
 	start, solves := time.Now(), k.lp.Solves
 	if k.descent == nil {
 		if err := k.startDescent(ctx); err != nil {
@@ -50,23 +53,25 @@ func (k *Knapsack) Level(ctx context.Context, n int) (*Level, error) {
 		}
 	}
 	d := k.descent
-	if n == len(d.levels) && n < len(d.maxCosts) {
+	if n == len(d.levels) && n < len(d.maxCosts) && d.nextFloor < cutoff {
 		lp := d.lp.Clone()
-		last, err := k.capCosts(ctx, lp, d.last, d.maxCosts[n], math.Inf(1))
+		last, err := k.capCosts(ctx, lp, d.last, d.maxCosts[n], cutoff)
 		if errors.Is(err, clp.ErrInfeasible) {
-			d.maxCosts = d.maxCosts[:n]
-			return nil, nil
+			last.Dual.Bound = math.Inf(1)
 		} else if err != nil {
 			return nil, err
+		}
+		if d.nextFloor = last.Dual.Bound; d.nextFloor >= cutoff {
+			return nil, nil
 		}
 		guesses, err := k.guessesAt(ctx, lp.Clone(), last, d.maxCosts[n])
 		if err != nil {
 			return nil, err
 		}
 		d.lp, d.last = lp, last
-		d.levels = append(d.levels, Level{last.Dual.Bound, guesses, k.lp.Solves - solves, time.Since(start)})
+		d.levels = append(d.levels, Level{guesses, k.lp.Solves - solves, time.Since(start), last.Dual.Bound})
 	}
-	if n >= len(d.levels) {
+	if n >= len(d.levels) || d.levels[n].floor >= cutoff {
 		return nil, nil
 	}
 	return &d.levels[n], nil

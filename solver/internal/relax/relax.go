@@ -36,6 +36,9 @@ type Relaxation struct {
 
 	lp     *core.LP
 	result core.Result
+	// reduced and reducedBound are those of core.LP.Reduced, or nil and 0.
+	reduced      []float64
+	reducedBound float64
 }
 
 // Solve solves the plain LP, or as much of it as the context allows.
@@ -46,6 +49,7 @@ func Solve(ctx context.Context, in *problem.Instance, threads int) *Relaxation {
 	if r.Err == nil {
 		if r.result, r.Err = r.lp.Solve(ctx, math.Inf(1)); r.Err == nil {
 			r.Y = r.result.Y
+			r.reduced, r.reducedBound = r.lp.Reduced()
 		}
 		r.Solves = r.lp.Solves
 	}
@@ -55,6 +59,11 @@ func Solve(ctx context.Context, in *problem.Instance, threads int) *Relaxation {
 
 // LP returns a warm copy of a relaxation that was solved.
 func (r *Relaxation) LP() *core.LP { return r.lp.Clone() }
+
+// Promising reports whether the facility's reduced cost lets it be open in a solution below a cost.
+func (r *Relaxation) Promising(facility int, cost float64) bool {
+	return r.reduced == nil || r.reducedBound+r.reduced[facility] < cost
+}
 
 func (r *Relaxation) boundOf(dual core.Dual) Bound {
 	return Bound{

@@ -1,0 +1,106 @@
+package baselines_test
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/ftmedian/ftmedian/baselines"
+	"github.com/ftmedian/ftmedian/generators"
+	"github.com/ftmedian/ftmedian/internal/oracle/draw"
+	"github.com/ftmedian/ftmedian/problem"
+	"github.com/ftmedian/ftmedian/problem/matroid"
+)
+
+var all = map[string]func(context.Context, *problem.Instance, baselines.Options) ([]int, error){
+	"greedy": baselines.Greedy, "local-search": baselines.LocalSearch, "random": baselines.Random,
+}
+
+func TestEveryBaselineIsFeasibleEvenWithNoTime(t *testing.T) {
+	stopped, stop := context.WithCancel(t.Context())
+	stop()
+	for n := range 400 {
+		in := draw.Instance(rand.New(rand.NewPCG(uint64(n), 7)), draw.Kinds[n%len(draw.Kinds)], 16, 16)
+		for name, solve := range all {
+			for _, ctx := range []context.Context{t.Context(), stopped} {
+				if open, err := solve(ctx, in, baselines.Options{Seed: uint64(n)}); err != nil || in.Check(open) != nil {
+					t.Fatalf("draw %d, %s: %v, %v", n, name, err, in.Check(open))
+				}
+			}
+		}
+		in.R = len(in.Facilities) + 1
+		for name, solve := range all {
+			if _, err := solve(t.Context(), in, baselines.Options{}); !errors.Is(err, problem.ErrInfeasible) {
+				t.Fatalf("draw %d, %s: got %v", n, name, err)
+			}
+		}
+	}
+}
+
+// plainGreedy evaluates every addition in full. Below r facilities, a client pays for all that are open.
+func plainGreedy(in *problem.Instance) []int {
+	var open []int
+	for cost := math.Inf(1); ; {
+		shorter, best := *in, -1
+		if shorter.R = min(in.R, len(open)+1); len(open) < in.R {
+			cost = math.Inf(1)
+		}
+		for i := range in.Facilities {
+			if evaluation, err := shorter.Evaluate(append(slices.Clone(open), i)); err == nil && evaluation.Cost < cost {
+				best, cost = i, evaluation.Cost
+			}
+		}
+		if best < 0 {
+			return slices.Sorted(slices.Values(open))
+		}
+		open = append(open, best)
+	}
+}
+
+func TestLazyGreedyEqualsThePlainOne(t *testing.T) {
+	for n, kind := range slices.Repeat(draw.Kinds[:7], 3) {
+		in, err := generators.Generate(generators.Request{
+			Family: "clustered", Params: map[string]float64{"clients": 60, "facilities": 30, "opening_cost": 20},
+			Constraint: generators.Constraint{Type: kind}, R: 1 + n%3, Seed: uint64(n),
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got, err := baselines.Greedy(t.Context(), in, baselines.Options{}); err != nil || !slices.Equal(got, plainGreedy(in)) {
+			t.Errorf("%s: got %v, want %v (%v)", kind, got, plainGreedy(in), err)
+		}
+	}
+}
+
+func TestKnapsackGreedyTakesTheBetterOfItsTwoRules(t *testing.T) {
+	// One heavy facility serves both clients at a middling distance; a light one serves only its own.
+	for middle, want := range map[float64][]int{1: {1, 2}, 0: {0}} {
+		in := &problem.Instance{
+			R: 1, Clients: []problem.Client{{ID: "a", Demand: 1}, {ID: "b", Demand: 1}},
+			Facilities: []problem.Facility{{ID: "heavy", Weight: 10}, {ID: "a", Weight: 1}, {ID: "b", Weight: 1}},
+			Constraint: problem.Constraint{Knapsack: true, Budget: 10},
+		}
+		in.Metric, _ = problem.NewMatrix([][]float64{{middle, 0.5, 9}, {middle, 9, 0.5}})
+		if got, err := baselines.Greedy(t.Context(), in, baselines.Options{}); err != nil || !slices.Equal(got, want) {
+			t.Errorf("with the heavy facility at %g: got %v, want %v (%v)", middle, got, want, err)
+		}
+	}
+}
+
+func TestLocalSearchFromASampledStartBeatsGreedyOnAnyNumberOfThreads(t *testing.T) {
+	in, err := generators.Generate(generators.Request{Family: "clustered", Params: map[string]float64{"clients": 2100, "facilities": 500}, R: 2})
+	if err != nil {
+		t.Fatal(err)
+	}
+	in.Constraint = problem.Constraint{Matroid: matroid.Uniform{K: 40}}
+	greedy, _ := baselines.Greedy(t.Context(), in, baselines.Options{})
+	one, _ := baselines.LocalSearch(t.Context(), in, baselines.Options{Threads: 1})
+	three, _ := baselines.LocalSearch(t.Context(), in, baselines.Options{Threads: 3})
+	byGreedy, _ := in.Evaluate(greedy)
+	if bySearch, err := in.Evaluate(one); err != nil || bySearch.Cost >= byGreedy.Cost || !slices.Equal(one, three) {
+		t.Errorf("greedy %v, local search %v (%v); the same on three threads: %v", byGreedy.Cost, bySearch.Cost, err, slices.Equal(one, three))
+	}
+}

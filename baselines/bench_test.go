@@ -1,0 +1,38 @@
+package baselines_test
+
+import (
+	"testing"
+
+	"github.com/ftmedian/ftmedian/baselines"
+	"github.com/ftmedian/ftmedian/internal/fixtures"
+	"github.com/ftmedian/ftmedian/problem"
+	"github.com/ftmedian/ftmedian/problem/format"
+)
+
+func BenchmarkLocalSearch(b *testing.B) {
+	for _, size := range []struct {
+		file string
+		k    int
+	}{{"pcb3038", 100}, {"rl5934", 500}} {
+		b.Run(size.file, func(b *testing.B) {
+			in, err := format.Load(fixtures.Data(b, "tsplib/"+size.file+".tsp"), format.Options{K: &size.k, Round: problem.RoundFloor})
+			if err != nil {
+				b.Fatal(err)
+			}
+			var solutions [][]int
+			for b.Loop() {
+				open, err := baselines.LocalSearch(b.Context(), in, baselines.Options{Seed: uint64(len(solutions))})
+				if err != nil {
+					b.Fatal(err)
+				}
+				solutions = append(solutions, open)
+			}
+			total := 0.0
+			for _, open := range solutions {
+				evaluation, _ := in.Evaluate(open)
+				total += evaluation.Cost
+			}
+			b.ReportMetric(total/float64(len(solutions)), "cost")
+		})
+	}
+}
