@@ -73,7 +73,7 @@ func (f *Figure) addPanel(title string, marks []chart.Mark) {
 		known := slices.ContainsFunc(f.chart.Legend, func(key chart.Key) bool { return key.Name == mark.Name })
 		if mark.Name != "" && len(mark.Points) > 0 && !known {
 			key := chart.Key{Name: mark.Name, Shape: mark.Shape, Style: mark.Style}
-			key.Style.Size = max(key.Style.Size, 1.3) // in a crowded map the marks are too small for a key
+			key.Style.Size = min(2.4, max(key.Style.Size, 1.3)) // a map's marks grow and shrink, but a key must fit its line
 			f.chart.Legend = append(f.chart.Legend, key)
 		}
 	}

@@ -166,7 +166,7 @@ func (r Rounding) balls(s *scene) []chart.Mark {
 			Points: ring(r.Clients[ball.Client], ball.Radius, corners)})
 	}
 	return append(marks, r.support(s), s.clients(func(j int) bool { return !dangerous[j] && !kept[j] }),
-		dots("dangerous client", chart.Style{Color: dangerInk, Marker: chart.Triangle, Size: 0.8 * s.size}, r.Clients,
+		dots("dangerous client", chart.Style{Color: dangerInk, Marker: chart.Triangle, Size: 1.25 * s.size}, r.Clients,
 			func(j int) bool { return dangerous[j] && !kept[j] }),
 		r.kept(s))
 }

@@ -62,14 +62,13 @@ func weightedMean(clusters [][]float64, toScale, fromScale func(float64) float64
 		for _, x := range cluster {
 			sums[c] += toScale(x)
 		}
+		sums[c] = max(sums[c], -math.MaxFloat64) // the logarithm of 0 is infinite, and 0 times that is NaN
 	}
 	return func(times []int) float64 {
 		sum, size := 0.0, 0
 		for c, n := range times {
-			if n > 0 { // the logarithm of 0 is infinite, and 0 times that is NaN
-				sum += float64(n) * sums[c]
-				size += n * len(clusters[c])
-			}
+			sum += float64(n) * sums[c]
+			size += n * len(clusters[c])
 		}
 		return fromScale(sum / float64(size))
 	}

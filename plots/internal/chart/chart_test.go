@@ -109,7 +109,7 @@ func TestSymbolsAreSetInItalics(t *testing.T) {
 	for _, r := range runs {
 		got = append(got, fmt.Sprintf("%s:%s", r.face.Font.Variant, r.text))
 	}
-	if want := []string{"Sans:per ", "Serif:r", "Sans:= 2, ", "Serif:γ", "Sans:[U+6771]"}; !slices.Equal(got, want) {
+	if want := []string{"Sans:per", "Serif:r", "Sans:= 2,", "Serif:γ", "Sans:[U+6771]"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"fmt"
 	"image/png"
 	"io"
 	"strings"
@@ -35,17 +36,25 @@ func (c *Chart) WritePDF(w io.Writer) error {
 func (c *Chart) WriteSVG(w io.Writer) error {
 	s := c.layOut()
 	canvas := vgsvg.New(vg.Length(s.width), vg.Length(s.height))
-	p := painter{Canvas: canvas, liveText: true}
+	var widths []vg.Length
+	p := painter{Canvas: canvas, liveText: func(r run) { widths = append(widths, r.face.Width(r.text)) }}
 	p.fill(Style{Color: RGB(0xffffff), Opacity: 1}, polygon(Rectangle(Point{}, Point{s.width, s.height})...))
 	p.sheet(s)
-	var svg strings.Builder
-	if _, err := canvas.WriteTo(&svg); err != nil {
+	var drawn, svg strings.Builder
+	if _, err := canvas.WriteTo(&drawn); err != nil {
 		return err
 	}
-	// These fonts have the same widths, and nearly every system has one. The quote cannot come from a label.
+	// A viewer may lack the font. So each text names others with the same widths, and states its
+	// length, to which any font is squeezed. Labels are escaped, and hold neither < nor a quote.
 	const family = `style="font-family:Liberation `
 	fallbacks := strings.NewReplacer(family+"Sans", family+"Sans,Arial,Helvetica,sans-serif", family+"Serif", family+"Serif,Times New Roman,Times,serif")
-	_, err := fallbacks.WriteString(w, svg.String())
+	for n, piece := range strings.Split(fallbacks.Replace(drawn.String()), "<text ") {
+		if n > 0 {
+			fmt.Fprintf(&svg, `<text textLength="%.2f" lengthAdjust="spacingAndGlyphs" `, widths[n-1])
+		}
+		svg.WriteString(piece)
+	}
+	_, err := io.WriteString(w, svg.String())
 	return err
 }
 

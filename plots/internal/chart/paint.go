@@ -17,8 +17,8 @@ const (
 // painter draws a sheet on one of gonum/plot's canvases.
 type painter struct {
 	vg.Canvas
-	// liveText keeps text as text, where the format sets it correctly.
-	liveText bool
+	// liveText, if set, keeps text as text, and is told of each run.
+	liveText func(run)
 	// straightAlpha is for the PDF canvas, which takes premultiplied colours for straight ones.
 	straightAlpha bool
 }
@@ -206,7 +206,8 @@ func (p painter) text(t text) {
 	}
 	runs, width := typeset(t.content, t.size)
 	for _, r := range runs {
-		if p.liveText {
+		if p.liveText != nil {
+			p.liveText(r)
 			p.FillString(r.face, vg.Point{X: vg.Length(r.start - t.align*width)}, r.text)
 		} else if glyphs := r.outline(-t.align * width); len(glyphs) > 0 {
 			p.Fill(glyphs)

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 	"sync"
-	"unicode"
 
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"codeberg.org/go-fonts/liberation/liberationserifitalic"
@@ -61,9 +60,9 @@ func typeset(s string, size float64) (runs []run, width float64) {
 	plain := font.Face{Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: vg.Length(size)}, Face: sans()}
 	slanted := font.Face{Font: font.Font{Typeface: "Liberation", Variant: "Serif", Style: xfont.StyleItalic, Size: vg.Length(italicScale * size)}, Face: italic()}
 	add := func(text string, face font.Face) {
-		// SVG would swallow spaces at the start of a run.
-		if word := strings.TrimLeftFunc(text, unicode.IsSpace); word != "" {
-			runs = append(runs, run{word, face, width + float64(face.Width(text[:len(text)-len(word)]))})
+		// SVG would swallow the spaces around a run.
+		if word := strings.TrimSpace(text); word != "" {
+			runs = append(runs, run{word, face, width + float64(face.Width(text[:strings.Index(text, word)]))})
 		}
 		width += float64(face.Width(text))
 	}
