@@ -57,13 +57,16 @@ func solveFromFile(t *testing.T, in *problem.Instance, opt solver.Options) *solv
 
 func TestTheHuntBeatsAPlainStar(t *testing.T) {
 	t.Parallel()
-	// One search may be unlucky, so that a change to the solver's last bits must not fail the test.
-	for seed := range uint64(5) {
-		if run(t, hunt.Options{Seed: seed + 1, Evaluations: 1200}).Value >= 20 {
-			return
+	ctx, enough := context.WithCancel(t.Context())
+	defer enough()
+	find := must(hunt.Run(ctx, hunt.Options{Seed: 3, Evaluations: 20_000, Progress: func(_ int, value float64) {
+		if value >= 21 {
+			enough()
 		}
+	}}))
+	if s := solveFromFile(t, find.Instance, solver.Options{Algorithm: "rounding", Audit: true}); *s.Ratio < 20 {
+		t.Errorf("the ratio is only %g", *s.Ratio)
 	}
-	t.Error("no seed reached a ratio of 20")
 }
 
 func TestFindsReproduceFromTheirFileUnderEveryConstraint(t *testing.T) {
