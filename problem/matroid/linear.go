@@ -57,7 +57,14 @@ func (m Linear) minorBits(dimension int) float64 {
 }
 
 func (m Linear) newTracker(int) tracker {
-	t := &spanTracker{matroid: m}
+	t := &spanTracker{matroid: m, vectors: make([][]entry, len(m.Vectors))}
+	for e, vector := range m.Vectors {
+		for axis, value := range vector {
+			if value != 0 {
+				t.vectors[e] = append(t.vectors[e], entry{axis, value})
+			}
+		}
+	}
 	if len(m.Vectors) > 0 {
 		dimension := len(m.Vectors[0])
 		for _, p := range largePrimes(int(m.minorBits(dimension)/primeBits) + 1) {
@@ -71,12 +78,13 @@ func (m Linear) newTracker(int) tracker {
 // dependent is unlucky: it divides the minors of every superset too, so it has no say.
 type spanTracker struct {
 	matroid Linear
+	vectors [][]entry
 	bases   []*modularBasis
 }
 
 func (t *spanTracker) canAdd(e int) bool {
 	for _, basis := range t.bases {
-		if !basis.unlucky && !basis.spans(t.matroid.Vectors[e]) {
+		if !basis.unlucky && basis.paddingUsedBy(e, t.vectors[e]) >= 0 {
 			return true
 		}
 	}
@@ -85,7 +93,7 @@ func (t *spanTracker) canAdd(e int) bool {
 
 func (t *spanTracker) add(e int) {
 	for _, basis := range t.bases {
-		basis.add(e, t.matroid.Vectors[e])
+		basis.add(e, t.vectors[e])
 	}
 }
 
@@ -97,7 +105,7 @@ func (t *spanTracker) remove(e int, rest []int) {
 		}
 		t.bases[n] = newModularBasis(basis.prime, len(basis.holder))
 		for _, member := range rest {
-			t.bases[n].add(member, t.matroid.Vectors[member])
+			t.bases[n].add(member, t.vectors[member])
 		}
 	}
 }
@@ -108,7 +116,7 @@ func (t *spanTracker) circuit(e int, members []int) []int {
 		if basis.unlucky {
 			return circuitByOracle(t.matroid, e, members)
 		}
-		circuit = basis.appendSupport(circuit, t.matroid.Vectors[e])
+		circuit = basis.appendSupport(circuit, t.vectors[e])
 	}
 	slices.Sort(circuit)
 	return slices.Compact(circuit)

@@ -33,18 +33,32 @@ func largePrimes(count int) []uint64 {
 	return primes.found[:count]
 }
 
+// entry is a non-zero entry of a vector.
+type entry struct {
+	axis  int
+	value int64
+}
+
 // modularBasis is a basis of the whole space modulo a prime: the members, padded with other
 // vectors. It is kept as its inverse, so a vector's coordinates cost one pass over its non-zeros,
 // and removing a member only turns it into padding.
 type modularBasis struct {
-	prime   uint64
-	inverse [][]uint64 // row s gives, up to a factor, the coordinate on basis vector s
-	holder  []int      // the member that is basis vector s, or -1 for padding
-	unlucky bool
+	prime uint64
+	// negatedInverse is −1/prime modulo 2^64, for Montgomery's reduction.
+	negatedInverse uint64
+	inverse        [][]uint64 // row s gives, up to a factor, the coordinate on basis vector s
+	holder         []int      // the element that is basis vector s, or -1 for a unit vector
+	padding        []bool     // whether basis vector s is no member
+	unlucky        bool
 }
 
 func newModularBasis(prime uint64, dimension int) *modularBasis {
-	b := &modularBasis{prime: prime, holder: slices.Repeat([]int{-1}, dimension)}
+	b := &modularBasis{prime: prime, holder: slices.Repeat([]int{-1}, dimension), padding: slices.Repeat([]bool{true}, dimension)}
+	inverse := prime
+	for range 5 { // Newton's method doubles the correct bits
+		inverse *= 2 - prime*inverse
+	}
+	b.negatedInverse = -inverse
 	for s := range dimension {
 		b.inverse = append(b.inverse, make([]uint64, dimension))
 		b.inverse[s][s] = 1
@@ -52,44 +66,53 @@ func newModularBasis(prime uint64, dimension int) *modularBasis {
 	return b
 }
 
-// multiplyAdd returns x·y + z modulo the prime, for x, y and z up to it.
+// multiplyAdd returns x·y/2^64 + z modulo the prime, for x and y up to it and z below it. The
+// division costs nothing, and does no harm where all is known only up to a factor.
 func (b *modularBasis) multiplyAdd(x, y, z uint64) uint64 {
 	high, low := bits.Mul64(x, y)
-	low, carry := bits.Add64(low, z, 0)
-	_, rest := bits.Div64(high+carry, low, b.prime)
-	return rest
+	extraHigh, extraLow := bits.Mul64(low*b.negatedInverse, b.prime)
+	_, carry := bits.Add64(low, extraLow, 0)
+	sum := high + extraHigh + carry + z
+	sum = min(sum, sum-b.prime)
+	return min(sum, sum-b.prime)
 }
 
-func (b *modularBasis) coordinate(s int, vector []int64) uint64 {
-	sum, prime := uint64(0), int64(b.prime)
-	for axis, x := range vector {
-		if x == 0 || b.inverse[s][axis] == 0 {
-			continue
+func (b *modularBasis) coordinate(s int, vector []entry) (sum uint64) {
+	for _, e := range vector {
+		if factor := b.inverse[s][e.axis]; factor != 0 {
+			x, prime := e.value, int64(b.prime)
+			for x < 0 {
+				x += prime
+			}
+			for x >= prime {
+				x -= prime
+			}
+			sum = b.multiplyAdd(factor, uint64(x), sum)
 		}
-		if x %= prime; x < 0 {
-			x += prime
-		}
-		sum = b.multiplyAdd(b.inverse[s][axis], uint64(x), sum)
 	}
 	return sum
 }
 
-// paddingUsedBy returns a padding vector on which the vector has a coordinate, or -1.
-func (b *modularBasis) paddingUsedBy(vector []int64) int {
-	for s, member := range b.holder {
-		if member < 0 && b.coordinate(s, vector) != 0 {
+// paddingUsedBy returns a padding vector on which the element has a coordinate, or -1.
+func (b *modularBasis) paddingUsedBy(element int, vector []entry) int {
+	if s := slices.Index(b.holder, element); s >= 0 {
+		return s
+	}
+	for s, isPadding := range b.padding {
+		if isPadding && b.coordinate(s, vector) != 0 {
 			return s
 		}
 	}
 	return -1
 }
 
-func (b *modularBasis) spans(vector []int64) bool { return b.paddingUsedBy(vector) < 0 }
-
-// add pivots the vector in, free of divisions: rows are only known up to a factor.
-func (b *modularBasis) add(member int, vector []int64) {
-	slot := b.paddingUsedBy(vector)
+// add pivots the vector in, free of divisions. A former member that is still padding needs no pivot.
+func (b *modularBasis) add(member int, vector []entry) {
+	slot := b.paddingUsedBy(member, vector)
 	if b.unlucky = b.unlucky || slot < 0; b.unlucky {
+		return
+	}
+	if b.padding[slot] = false; b.holder[slot] == member {
 		return
 	}
 	pivot := b.coordinate(slot, vector)
@@ -105,12 +128,12 @@ func (b *modularBasis) add(member int, vector []int64) {
 	b.holder[slot] = member
 }
 
-func (b *modularBasis) remove(member int) { b.holder[slices.Index(b.holder, member)] = -1 }
+func (b *modularBasis) remove(member int) { b.padding[slices.Index(b.holder, member)] = true }
 
 // appendSupport appends the members on which the vector has a coordinate.
-func (b *modularBasis) appendSupport(support []int, vector []int64) []int {
+func (b *modularBasis) appendSupport(support []int, vector []entry) []int {
 	for s, member := range b.holder {
-		if member >= 0 && b.coordinate(s, vector) != 0 {
+		if !b.padding[s] && b.coordinate(s, vector) != 0 {
 			support = append(support, member)
 		}
 	}

@@ -1,0 +1,71 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ftmedian/ftmedian/internal/fixtures"
+)
+
+const mediumSize = " clients=1000 facilities=300 -r 2"
+
+// matroids compares the whole default solve, and the LP with the rounding alone, summed over five seeds.
+func (b *bench) matroids() {
+	header("Matroid", "Rank", "rounding, s", "Ratio", "rounding-polished, s", "Ratio")
+	for _, rank := range []int{30, 100} {
+		var uniform [2]float64
+		for _, kind := range []string{"uniform", "graphic", "transversal", "linear"} {
+			var seconds [2]float64
+			for seed := range repeats {
+				in := b.generate(kind, fmt.Sprintf("euclidean%s --constraint %s -k %d --seed %d", mediumSize, kind, rank, seed+1))
+				seconds[0] += b.solve(in, "--algorithm rounding").seconds()
+				seconds[1] += b.solve(in, "").seconds()
+			}
+			if kind == "uniform" {
+				uniform = seconds
+			}
+			row(kind, fmt.Sprint(rank), short(seconds[0]), short(seconds[0]/uniform[0]), short(seconds[1]), short(seconds[1]/uniform[1]))
+		}
+	}
+}
+
+// knapsack takes the first LP's time from a baseline's run at so large an ε that it makes no guess.
+func (b *bench) knapsack() {
+	header("Family", "Mean opening cost", "First LP, s", "All guesses, s", "Ratio", "Worst ratio")
+	for _, family := range []string{"euclidean", "clustered"} {
+		for _, cost := range []int{20, 100, 500} {
+			var first, whole, worst float64
+			for seed := range repeats {
+				in := b.generate(family, fmt.Sprintf("%s%s opening_cost=%d --constraint knapsack -k 10 --seed %d", family, mediumSize, cost, seed+1))
+				lp := b.solveOften(in, "--algorithm random --epsilon 1000", boundSeconds).Seconds.Bound
+				all := b.solveOften(in, "--algorithm rounding --epsilon 0.1", measurement.seconds).seconds()
+				first, whole, worst = first+lp, whole+all, max(worst, all/lp)
+			}
+			row(family, fmt.Sprint(cost), short(first), short(whole), short(whole/first), short(worst))
+		}
+	}
+}
+
+func (b *bench) large() {
+	header("Instance", "Status", "Verified ratio", "LP, s", "Algorithm, s", "MB")
+	measure := func(in instance) {
+		run := b.solve(in, "--time-limit 5m")
+		row(in.name, run.Status, fmt.Sprintf("%.5f", run.ratio), short(run.Seconds.Bound), short(run.Seconds.Algorithm), short(run.megabytes))
+	}
+	measure(tsplib("usa13509", 1000, 2))
+	for _, size := range [][2]int{{10_000, 200}, {10_000, 2000}, {100_000, 2000}} {
+		measure(b.generate(fmt.Sprintf("%d clients, %d facilities, k=100 r=3", size[0], size[1]),
+			fmt.Sprintf("euclidean clients=%d facilities=%d -k 100 -r 3", size[0], size[1])))
+	}
+}
+
+// sweeps runs the harness's and the report's own Go benchmarks, which state their ratios.
+func (b *bench) sweeps() {
+	output, _ := b.command("go", "test", "-C", fixtures.Root(), "-p", "1", "-run", "^$", "-bench", ".", "-benchtime", "1x", "-timeout", "30m", "./cmd/ftmedian", "./experiments", "./report")
+	for _, line := range slices.Collect(strings.Lines(string(output))) {
+		if strings.HasPrefix(line, "Benchmark") {
+			fmt.Println("   ", strings.Join(strings.Fields(line), " "))
+		}
+	}
+}

@@ -1,0 +1,85 @@
+// Command bench runs ftmedian beside its peers, checks that their answers agree, and prints the
+// ratios as the tables of docs/performance.md. Name sections to run only those.
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/ftmedian/ftmedian/internal/fault"
+	"github.com/ftmedian/ftmedian/internal/fixtures"
+)
+
+var sections = []struct {
+	name, title string
+	run         func(*bench)
+}{
+	{"textbook", "The LP against clp's dual simplex method on the textbook model", (*bench).againstTextbook},
+	{"cuts", "The LP against plain cutting planes", (*bench).againstPlainCuts},
+	{"pam", "local-search against R's FasterPAM", (*bench).againstFasterPAM},
+	{"polished", "rounding-polished against published optima", (*bench).polishedAgainstOptima},
+	{"exact", "exact on published optima, and against cbc", (*bench).exactAgainstCBC},
+	{"matroids", "Other matroids against a uniform one of equal rank", (*bench).matroids},
+	{"knapsack", "A knapsack solve with all its guesses against its first LP", (*bench).knapsack},
+	{"sweeps", "Sweeps and reports", (*bench).sweeps},
+	{"large", "Large instances at a time limit", (*bench).large},
+}
+
+// bench runs everything in child processes, so that each has its own peak of memory.
+type bench struct {
+	dir, binary string
+	peerLimit   time.Duration
+	// failures collects what went wrong or disagreed. The other measurements go on.
+	failures []error
+}
+
+func main() {
+	if err := run(); err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(1)
+	}
+}
+
+func run() error {
+	b := &bench{}
+	flag.DurationVar(&b.peerLimit, "peer-limit", 2*time.Minute, "time after which a peer is stopped, and counted with that time")
+	plainCuts := flag.String("plain-cuts", "", "solve the LP of this instance `file` by plain cutting planes, and print its value and time")
+	flag.Parse()
+	if *plainCuts != "" {
+		return printPlainCuts(*plainCuts, b.peerLimit)
+	}
+	var names []string
+	for _, section := range sections {
+		names = append(names, section.name)
+	}
+	for _, name := range flag.Args() {
+		if !slices.Contains(names, name) {
+			return fault.Unknown("section", name, names)
+		}
+	}
+	if _, err := fixtures.Optima(); err != nil {
+		return fmt.Errorf("the benchmark needs the public data: set FTMEDIAN_DATA to its folder (see docs/performance.md): %w", err)
+	}
+	var err error
+	if b.dir, err = os.MkdirTemp("", "ftmedian-bench"); err != nil {
+		return err
+	}
+	defer os.RemoveAll(b.dir)
+	b.binary = filepath.Join(b.dir, "ftmedian")
+	if output, err := exec.Command("go", "build", "-C", fixtures.Root(), "-o", b.binary, "./cmd/ftmedian").CombinedOutput(); err != nil {
+		return fmt.Errorf("%w\n%s", err, output)
+	}
+	for _, section := range sections {
+		if flag.NArg() == 0 || slices.Contains(flag.Args(), section.name) {
+			fmt.Printf("\n## %s\n\n", section.title)
+			section.run(b)
+		}
+	}
+	return errors.Join(b.failures...)
+}
