@@ -44,6 +44,9 @@ copy_manual() {
 	for path in "$root"/{README.md,LICENSE*,docs,examples}; do
 		[ ! -e "$path" ] || cp -R "$path" "$1/"
 	done
+	mkdir -p "$1/experiments/worst"
+	cp "$root"/experiments/*.yaml "$1/experiments/"
+	cp "$root"/experiments/worst/{README.md,*.json} "$1/experiments/worst/"
 }
 
 # notice TITLE FILE… prints licence files under a heading.
