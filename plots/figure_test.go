@@ -164,7 +164,8 @@ func TestAwkwardRecordsDrawCleanly(t *testing.T) {
 			if elements, err := elementsOf(svg); err != nil || elements["x"] || !elements["text"] {
 				t.Errorf("%s, %s: SVG with %v: %v", name, kind, elements, err)
 			}
-			if err := figure.Save(filepath.Join(t.ArtifactDir(), name+"-"+kind+".pdf")); err != nil {
+			path := filepath.Join(t.ArtifactDir(), name+"-"+kind)
+			if err := errors.Join(figure.Save(path+".pdf"), figure.Save(path+".tex")); err != nil {
 				t.Error(err)
 			}
 		}

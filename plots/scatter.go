@@ -42,6 +42,7 @@ func scatter(records []results.Record, spec Spec) (*Figure, error) {
 		return nil, ErrEmpty
 	}
 	diagonal := chart.Mark{Shape: chart.Line, Style: guide, Points: []chart.Point{{X: math.Inf(-1), Y: math.Inf(-1)}, {X: math.Inf(1), Y: math.Inf(1)}}}
+	thinned := false
 	for p, panel := range f.panels {
 		c.Panels[p].Marks = []chart.Mark{diagonal}
 		for series, key := range f.series {
@@ -55,11 +56,15 @@ func scatter(records []results.Record, spec Spec) (*Figure, error) {
 					}
 				}
 			}
-			c.Panels[p].Marks = append(c.Panels[p].Marks, cloud)
+			c.Panels[p].Marks, thinned = append(c.Panels[p].Marks, cloud), thinned || len(cloud.Points) > chart.MostInCloud
 		}
+	}
+	if thinned {
+		f.omitted = append(f.omitted, "some of the points in dense areas")
 	}
 	c.Fit, c.Aspect = chart.FitSquare, 1
 	c.X, c.Y = valueAxis(value, least, most), valueAxis(value, least, most)
+	c.X.From = nil // the diagonal is the reference here, not 1
 	c.X.Label, c.Y.Label = spec.Against+": "+c.X.Label, spec.Of+": "+c.Y.Label
 	return f.finish(figure, fmt.Sprintf("%s of %s against %s, with a point for each instance and r. Below the diagonal, %[2]s is lower.",
 		results.Label(value), spec.Of, spec.Against)), nil

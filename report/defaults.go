@@ -68,17 +68,26 @@ func (s *survey) rounders() (names []string) {
 	return names
 }
 
-// parameters returns the columns of the generators' parameters that vary within a family.
+// parameters returns the columns that vary within a family: its constraint, and its generator's parameters.
 func (s *survey) parameters() []string {
 	first, varying := map[[2]string]string{}, map[string]bool{}
-	for _, r := range s.runs {
-		for name, value := range r.Params {
-			if seen, ok := first[[2]string{r.Family, name}]; !ok {
-				first[[2]string{r.Family, name}] = value
-			} else if seen != value {
-				varying[results.ParamPrefix+name] = true
-			}
+	meet := func(family, column, value string) {
+		if seen, ok := first[[2]string{family, column}]; !ok {
+			first[[2]string{family, column}] = value
+		} else if seen != value {
+			varying[column] = true
 		}
+	}
+	for _, r := range s.runs {
+		if r.Constraint != "" {
+			meet(r.Family, "constraint", r.Constraint)
+		}
+		for name, value := range r.Params {
+			meet(r.Family, results.ParamPrefix+name, value)
+		}
+	}
+	if varying[results.ParamPrefix+"constraint"] {
+		delete(varying, "constraint") // the parameter tells the same apart, and more
 	}
 	return slices.Sorted(maps.Keys(varying))
 }
@@ -105,6 +114,9 @@ func (s *survey) tables() (tables []tableEntry) {
 		tables = append(tables, tableEntry{entry: defaultEntry(name), Spec: spec, quiet: len(tables) > 0})
 	}
 	jobs, algorithms := []string{"family", "r"}, []string{"algorithm"}
+	if slices.Contains(s.parameters(), "constraint") {
+		jobs = []string{"family", "constraint", "r"}
+	}
 	both := []stats.Statistic{stats.Geomean, stats.Max}
 	summary := table.Spec{Rows: append(jobs, table.ByStatistic), Columns: algorithms, Values: []string{s.value}, Statistics: both, Filter: s.held("")}
 	add("summary", summary)

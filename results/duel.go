@@ -84,13 +84,14 @@ func typical(values []float64) float64 {
 	return stats.Geomean.Of(values)
 }
 
-// Differences returns (a − b) / (|a| + |b|) for each instance, in steps of Tolerance. It ranks
+// Differences returns (a − b) / (|a| + |b|) for each instance, or 0 within Tolerance. It ranks
 // instances as log(a/b) does, so that large ones do not dominate, and it also allows zeros.
 func (d Duel) Differences() []float64 {
+	const step = 1e-13 // equal differences must get equal ranks, whatever their last bits
 	differences := make([]float64, len(d.A))
 	for n, a := range d.A {
-		if b := d.B[n]; a != b {
-			differences[n] = math.Round((a-b)/(math.Abs(a)+math.Abs(b))/Tolerance) * Tolerance
+		if b := d.B[n]; math.Abs(a-b) > Tolerance*max(math.Abs(a), math.Abs(b)) {
+			differences[n] = math.Round((a-b)/(math.Abs(a)+math.Abs(b))/step) * step
 		}
 	}
 	return differences

@@ -15,6 +15,7 @@ report:
     - {name: boxes, kind: box, x: r, panels: family, share_y: none, filter: {gamma: 3.01}}
     - {name: profile, kind: profile, filter: {gamma: 3.01}}
     - {name: scatter, kind: scatter, of: rounding, against: greedy, value: true_ratio, filter: {gamma: 3.01}}
+    - {name: scatters, kind: scatter, panels: family, share_y: none, filter: {gamma: 3.01}}
     - {name: scaling, kind: scaling, filter: {gamma: 3.01, r: 1}}
     - {name: dangerous, kind: dangerous, filter: {r: 2}}
     - {name: map, kind: map, filter: {r: 2, gamma: 3.01, algorithm: [rounding, greedy]}}

@@ -92,6 +92,9 @@ const (
 	Label
 )
 
+// MostInCloud is the number of points that a Cloud draws at most.
+const MostInCloud = 400
+
 // Mark is something drawn in a panel.
 type Mark struct {
 	Shape  Shape

@@ -98,7 +98,7 @@ func TestACloudIsThinnedButKeepsItsStrays(t *testing.T) {
 	}
 	stray := Point{9, -9}
 	c := Chart{Width: 240, Aspect: 1, Panels: []Panel{{Marks: []Mark{{Shape: Cloud, Points: append(points, stray)}}}}}
-	if kept := c.layOut().frames[0].marks[0].Points; len(kept) > 400 || !slices.Contains(kept, stray) {
+	if kept := c.layOut().frames[0].marks[0].Points; len(kept) > MostInCloud || !slices.Contains(kept, stray) {
 		t.Errorf("%d points are left, the stray among them: %v", len(kept), slices.Contains(kept, stray))
 	}
 }

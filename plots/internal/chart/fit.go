@@ -103,7 +103,6 @@ func (f *frame) settle(marks []Mark) {
 // sparse keeps one point in each cell of a mesh, which grows until few enough are left for TeX's
 // memory. A point far from all others always stays.
 func (f *frame) sparse(points []Point) []Point {
-	const most = 400
 	for mesh := 0.25; ; mesh *= 1.3 {
 		taken := map[Point]bool{}
 		points = slices.DeleteFunc(points, func(p Point) bool {
@@ -113,7 +112,7 @@ func (f *frame) sparse(points []Point) []Point {
 			taken[cell] = true
 			return hidden
 		})
-		if len(points) <= most {
+		if len(points) <= MostInCloud {
 			return points
 		}
 	}

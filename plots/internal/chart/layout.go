@@ -126,7 +126,7 @@ func (g *grid) measure(c *Chart, outside float64) {
 	if c.ShareY == ShareNone || c.ownSquares() {
 		g.gap += yTicks - 3
 	}
-	g.tickRoom, g.slanted = 0, len(c.X.Categories) > 0 && g.x.crowded(g.width, tick.width)
+	g.tickRoom, g.slanted = 0, len(c.X.Categories) > 0 && g.x.crowded(g.width/texStretch, tick.width)
 	if g.slanted {
 		sin, cos := math.Sincos(slant * math.Pi / 180)
 		g.tickRoom = tickRoom + texStretch*g.x.widest()*sin + smallText*cos

@@ -58,7 +58,9 @@ func newScale(axis Axis, values []float64, count int) scale {
 		s.zero, s.low = s.at(-zeroRoom+padding), s.at(-zeroRoom)
 		s.ticks = []tick{{at: s.zero, label: "0"}}
 	}
-	if s.log {
+	// Over so short a range a logarithm bends nothing visibly, and TeX computes it too coarsely.
+	const shortestLog = 1.02
+	if s.log = s.log && (s.zero > 0 || s.high > shortestLog*s.low); s.log {
 		s.ticks = append(s.ticks, logTicks(first, s.high, count, axis.Whole)...)
 	} else {
 		s.ticks = linearTicks(s.low, s.high, count, axis.Whole)

@@ -109,8 +109,11 @@ func shorten(s string, size, width float64) string {
 // word matches what stays on one line: "r = 2" and "(geometric mean)" as well as plain words.
 var word = regexp.MustCompile(`\([^()]{1,20}\)\S*|\S+( = \S+)?`)
 
-// wrap breaks a text into at most `most` lines of that width.
+// wrap breaks a text into at most `most` lines of that width, after a colon if it can.
 func wrap(s string, size, width float64, most int) []string {
+	if head, tail, found := strings.Cut(s, ": "); found && most > 1 && textWidth(s, size) > width && textWidth(head+":", size) <= width {
+		return append([]string{head + ":"}, wrap(tail, size, width, most-1)...)
+	}
 	var lines []string
 	for _, word := range word.FindAllString(s, -1) {
 		if n := len(lines); n == most || n > 0 && textWidth(lines[n-1]+" "+word, size) <= width {
