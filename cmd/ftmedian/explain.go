@@ -46,6 +46,6 @@ func newExplainCommand() *cobra.Command {
 	flags.register(cmd)
 	cmd.Flags().BoolVar(&asJSON, "json", false, "write the steps as JSON")
 	cmd.Flags().BoolVar(&all, "all", false, "cut no long list short")
-	cmd.Flags().StringVar(&figure, "figure", "", "draw the steps of an instance in the plane to this `file`: .pdf, .svg, .png or .tex")
+	cmd.Flags().StringVar(&figure, "figure", "", "draw the steps of a graph, or an instance in the plane, to this `file`: .pdf, .svg, .png or .tex")
 	return cmd
 }

@@ -3,6 +3,7 @@ package explain
 import (
 	"slices"
 
+	"github.com/ftmedian/ftmedian/internal/fault"
 	"github.com/ftmedian/ftmedian/plots"
 	"github.com/ftmedian/ftmedian/problem"
 	"github.com/ftmedian/ftmedian/report"
@@ -12,17 +13,30 @@ import (
 // kilometresPerDegree converts a radius on the sphere to the map's unit, a degree of latitude.
 const kilometresPerDegree = 111.195
 
-// SaveFigure draws the steps on an instance in the plane, in the format that the file's extension names.
-func SaveFigure(path string, in *problem.Instance, t *rounding.Trace) error {
-	open := t.Open
-	if in.Check(open) != nil {
+func layOut(in *problem.Instance, open []int) (layout plots.Layout, geometry problem.Geometry, err error) {
+	evaluation, infeasible := in.Evaluate(open)
+	if infeasible != nil {
 		open = nil // the rounding was repaired: its own steps led to no solution
 	}
-	layout, err := report.NewLayout(in, open)
+	switch metric := in.Metric.(type) {
+	case *problem.Graph:
+		layout = treeLayout(metric)
+		layout.Open, layout.Assignments = open, evaluation.Assignments
+		return layout, "", nil
+	case *problem.Points:
+		layout, err = report.NewLayout(in, open)
+		return layout, metric.Geometry(), err
+	}
+	return layout, "", fault.Invalidf("--figure needs coordinates in the plane or a graph, not a matrix")
+}
+
+// SaveFigure draws the steps on an instance in the plane, or on a graph's spanning tree, in the
+// format that the file's extension names.
+func SaveFigure(path string, in *problem.Instance, t *rounding.Trace) error {
+	layout, geometry, err := layOut(in, t.Open)
 	if err != nil {
 		return err
 	}
-	geometry := in.Metric.(*problem.Points).Geometry() // NewLayout takes no other metric
 	figure := plots.Rounding{Layout: layout, Y: t.Y, Dangerous: t.Dangerous, Manhattan: geometry == problem.Manhattan}
 	for _, ball := range t.Balls {
 		if geometry == problem.GreatCircle || geometry == problem.GEO {
