@@ -129,7 +129,7 @@ func (t *tree) expand(ctx context.Context, n node) error {
 		}
 		t.fixByReducedCost(n.lp)
 	}
-	facility := t.chooseBranch(n.lp, result.Y)
+	facility := t.chooseBranch(n.lp, result)
 	if facility < 0 {
 		return t.offerDecided(n.lp)
 	}
@@ -174,11 +174,19 @@ func (t *tree) fixByReducedCost(lp *core.LP) {
 	}
 }
 
-// chooseBranch returns the free facility whose y is nearest to a half, or −1 if none is free.
-func (t *tree) chooseBranch(lp *core.LP, y []float64) int {
+// chooseBranch returns a free facility, or −1 if there is none. It prefers one that is fractional and
+// serves much: on a star that is the hub, and one branching does the work of one for every leaf.
+func (t *tree) chooseBranch(lp *core.LP, result core.Result) int {
+	served := make([]float64, len(result.Y))
+	for j, reach := range result.Reach {
+		list := t.Lists.Beyond(j, reach)
+		for at := 0; at < len(list.Distance) && list.Distance[at] <= reach; at++ {
+			served[list.Facility[at]] += t.Instance.Clients[j].Demand * reach
+		}
+	}
 	chosen, best := slices.Index(lp.States(), lagrange.Free), 0.0
-	for i, volume := range y {
-		if score := volume * (1 + 1e-6 - volume); lp.States()[i] == lagrange.Free && score > best {
+	for i, volume := range result.Y {
+		if score := volume * (1 + 1e-9 - volume) * (served[i] + t.Instance.Facilities[i].Cost); lp.States()[i] == lagrange.Free && score > best {
 			chosen, best = i, score
 		}
 	}
