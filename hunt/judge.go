@@ -34,6 +34,8 @@ type candidate struct {
 	solution *solver.Solution
 	// value is the target's value. It is 0 for a candidate that does not count.
 	value float64
+	// optimum is known only where it is the target.
+	optimum float64
 	// least is the target's least possible value.
 	least float64
 	niche niche
@@ -84,7 +86,8 @@ func (j judge) disturb(ctx context.Context, c *candidate, units []float64) {
 		// The knapsack's guesses are powers of 1 + ε, so only such a unit leaves them as they are.
 		base := 1 + j.Epsilon
 		unit = math.Pow(base, math.Round(math.Log(unit)/math.Log(base)))
-		twin := &candidate{sketch: c.disturbed(unit, uint64(n))}
+		// The optimum moves no more than the numbers do, and near-ties would make it slow to prove.
+		twin := &candidate{sketch: c.disturbed(unit, uint64(n)), optimum: c.optimum * unit}
 		if twin.instance, _ = twin.sketch.instance(); twin.instance != nil {
 			j.solve(ctx, twin, true, nil)
 		}
@@ -122,23 +125,26 @@ func (j judge) measure(ctx context.Context, c *candidate, audit bool, wanted fun
 	if c.least = 1; j.Target == TargetBound {
 		return *c.solution.Ratio, nil
 	}
-	// The ratio to the optimum is at most that to the bound, which spares most exact solves.
-	if c.value = *c.solution.Ratio; wanted != nil && wanted(c) == useless {
-		return 0, nil
+	if c.optimum == 0 {
+		// The ratio to the optimum is at most that to the bound, which spares most exact solves.
+		if c.value = *c.solution.Ratio; wanted != nil && wanted(c) == useless {
+			return 0, nil
+		}
+		opt.Algorithm, opt.Audit = "exact", false
+		best, err := session.Solve(ctx, opt)
+		if err != nil || !best.Optimal {
+			return 0, err
+		}
+		c.optimum = best.Cost
 	}
-	opt.Algorithm, opt.Audit = "exact", false
-	best, err := session.Solve(ctx, opt)
-	if err != nil || !best.Optimal {
-		return 0, err
-	}
-	return c.solution.Cost / best.Cost, nil
+	return c.solution.Cost / c.optimum, nil
 }
 
 // isResolved reports whether the solution has a ratio, and the numbers behind it are well apart
 // from the solver's tolerances.
 func (c *candidate) isResolved() bool {
 	s := c.solution
-	if s.Ratio == nil || s.LowerBound == nil || s.Relaxation == nil || *s.LowerBound < *s.Relaxation*(1-agreement) {
+	if s.Status != solver.StatusOK || s.Ratio == nil || s.LowerBound == nil || s.Relaxation == nil || *s.LowerBound < *s.Relaxation*(1-agreement) {
 		return false
 	}
 	shortest, longest := span(lengths(c.sketch))

@@ -25,6 +25,10 @@ const (
 // A hunt solves thousands of instances, so they must stay small.
 const largestR, largestSize = 20, 1000
 
+// patience is the time after which a solve is given up, and its candidate with it. It is a thousand
+// times the usual, but the exact search can be exponential.
+const patience = 5 * time.Second
+
 // Options say what to hunt for, and for how long. The zero value hunts for a minute.
 type Options struct {
 	// Algorithm is the one under attack; empty means "rounding".
@@ -44,7 +48,7 @@ type Options struct {
 	// MaxSize is the most facilities, and the most clients, of an instance. 0 fits it to γ and r.
 	MaxSize int
 	// The search ends after Evaluations candidates, or at TimeLimit, which covers shrinking too.
-	// 0 is no limit. With Evaluations alone a hunt is repeatable.
+	// 0 is no limit. With Evaluations alone a hunt is repeatable, short of a solve that takes seconds.
 	Evaluations int
 	TimeLimit   time.Duration
 	// Workers is how many candidates are solved at once; 0 is one per core. It changes no result.
@@ -79,7 +83,8 @@ func (opt Options) withDefaults() Options {
 
 func (opt Options) solverOptions() solver.Options {
 	return solver.Options{
-		Algorithm: opt.Algorithm, Gamma: opt.Gamma, Epsilon: opt.Epsilon, TieBreak: opt.TieBreak, Seed: opt.Seed, Threads: 1,
+		Algorithm: opt.Algorithm, Gamma: opt.Gamma, Epsilon: opt.Epsilon, TieBreak: opt.TieBreak, Seed: opt.Seed,
+		Threads: 1, TimeLimit: patience,
 	}
 }
 
