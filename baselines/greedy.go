@@ -7,6 +7,7 @@ import (
 
 	"github.com/ftmedian/ftmedian/internal/heap"
 	"github.com/ftmedian/ftmedian/internal/search"
+	"github.com/ftmedian/ftmedian/internal/seed"
 	"github.com/ftmedian/ftmedian/problem"
 )
 
@@ -24,7 +25,7 @@ func Greedy(ctx context.Context, in *problem.Instance, _ Options) ([]int, error)
 		}
 	}
 	byGain := greedyBy(ctx, in, farthest, func(_ int, gain float64) float64 { return gain })
-	if !in.Constraint.Knapsack {
+	if !in.Constraint.Knapsack || ctx.Err() != nil {
 		return byGain, nil
 	}
 	byDensity := greedyBy(ctx, in, farthest, func(i int, gain float64) float64 {
@@ -67,7 +68,9 @@ func greedyBy(ctx context.Context, in *problem.Instance, farthest []float64, sco
 			solution.Add(i)
 		}
 	}
-	open, _ := in.Complete(solution.Open(), all)
-	slices.Sort(open)
-	return open
+	open := solution.Open()
+	if len(queue) > 0 {
+		open = search.FillForFree(in, open, seed.Stream(0, "greedy").Perm(len(all)))
+	}
+	return slices.Sorted(slices.Values(open))
 }

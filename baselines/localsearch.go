@@ -30,10 +30,10 @@ func LocalSearch(ctx context.Context, in *problem.Instance, opt Options) ([]int,
 			return nil, err
 		}
 	}
-	if ctx.Err() != nil {
-		return start, nil
+	s, err := search.New(ctx, in, lists, start, max(1, opt.Threads))
+	if err != nil {
+		return start, nil // the context has ended
 	}
-	s := search.New(in, lists, start, max(1, opt.Threads))
 	s.Descend(ctx)
 	// The kicks take about as long again as the descent, and small instances get a fair number.
 	work := max(s.Work(), 2_000_000)

@@ -7,7 +7,6 @@ import (
 	"github.com/ftmedian/ftmedian/internal/search"
 	"github.com/ftmedian/ftmedian/internal/seed"
 	"github.com/ftmedian/ftmedian/problem"
-	"github.com/ftmedian/ftmedian/problem/matroid"
 )
 
 // Random is the floor: it takes the facilities in a random order and opens each that fits, without
@@ -18,17 +17,8 @@ func Random(_ context.Context, in *problem.Instance, opt Options) ([]int, error)
 	}
 	random := seed.Stream(opt.Seed, "random")
 	order := random.Perm(len(in.Facilities))
-	open := matroid.NewSet(in.Constraint.Matroid, len(order))
-	for _, i := range in.Fixed() {
-		open.Add(i)
-	}
-	required := max(in.R, len(open.Members()))
-	for _, i := range order {
-		if !in.Facilities[i].Fixed && open.CanAdd(i) && search.LeavesRoom(in, open.Members(), i, order) {
-			open.Add(i)
-		}
-	}
-	set := open.Members()
+	fixed := in.Fixed()
+	set, required := search.Fill(in, fixed, order, func(int) bool { return true }, len(order)), max(in.R, len(fixed))
 	if len(set) == len(order) {
 		set = set[:required+random.IntN(len(set)-required+1)]
 	}

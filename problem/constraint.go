@@ -22,6 +22,9 @@ const budgetTolerance = 1e-12
 
 // Fits reports whether a total weight is within the knapsack's budget.
 func (c Constraint) Fits(weight float64) bool {
+	if isWhole(weight) && isWhole(c.Budget) && weight < 1<<53 {
+		return weight <= c.Budget // a sum of whole numbers has no rounding to forgive
+	}
 	return weight <= c.Budget*(1+budgetTolerance)
 }
 

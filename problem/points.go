@@ -81,6 +81,12 @@ func NewPoints(geometry Geometry, rounding Rounding, clients, facilities [][]flo
 	if p.clientAxes, err = p.embed("client", clients); err != nil {
 		return nil, err
 	}
+	if axes := slices.Concat(p.clientAxes, p.facilityAxes); geometry == Euclidean {
+		// The squares of such differences would round to 0.
+		if largest := max(slices.Max(axes), -slices.Min(axes)); largest > 0 && largest < 1/MaxMagnitude {
+			return nil, fault.Invalidf("every coordinate is within ±%g, which is too small to measure: use a smaller unit", largest)
+		}
+	}
 	p.dimension = len(p.clientAxes) / len(clients)
 	p.plane = geometry == Euclidean && p.dimension == 2
 	return p, nil

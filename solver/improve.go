@@ -2,10 +2,11 @@ package solver
 
 import (
 	"context"
+	"errors"
 	"fmt"
-	"math"
 	"time"
 
+	"github.com/ftmedian/ftmedian/solver/internal/core"
 	"github.com/ftmedian/ftmedian/solver/internal/exact"
 	"github.com/ftmedian/ftmedian/solver/internal/polish"
 )
@@ -31,14 +32,10 @@ func (r *run) roundAndPolish(ctx context.Context) error {
 	}
 	cost := r.cost(r.open)
 	for _, start := range [][]int{nil, r.open} {
-		if r.isProven(cost) {
+		if r.isProven(cost) || start != nil && ctx.Err() != nil {
 			break
 		}
-		result, err := r.polish(ctx, start)
-		if err != nil {
-			return err
-		}
-		if result.cost < cost {
+		if result := r.polish(ctx, start); result.cost < cost {
 			r.open, cost = result.open, result.cost
 		}
 	}
@@ -46,43 +43,35 @@ func (r *run) roundAndPolish(ctx context.Context) error {
 }
 
 // polish descends from a start, or with none searches from the LP's support.
-func (r *run) polish(ctx context.Context, start []int) (polished, error) {
-	opt := polish.Options{Seed: r.opt.Seed, Threads: r.opt.Threads, Enough: r.bound.Value * (1 + exact.Gap/2)}
-	if r.plain.HasIntegerCosts() {
-		opt.Enough = max(opt.Enough, math.Ceil(r.bound.Value-1e-6)+0.5)
-	}
+func (r *run) polish(ctx context.Context, start []int) (result polished) {
+	opt := polish.Options{Seed: r.opt.Seed, Threads: r.opt.Threads, Enough: exact.Enough(r.bound.Value, r.plain.HasIntegerCosts())}
 	key := polishingKey{fmt.Sprint(start), opt.Seed, opt.Enough}
 	if known, ok := r.plain.polishings[key]; ok {
 		r.sharedTime += known.time
-		return known, nil
+		return known
 	}
-	var result polished
-	var err error
 	began := time.Now()
 	if start != nil {
 		result.open = polish.Descend(ctx, r.plain.Relaxation, start, opt)
-	} else if result.open, err = polish.FromSupport(ctx, r.plain.Relaxation, opt); err != nil {
-		return result, err
+	} else {
+		result.open = polish.FromSupport(ctx, r.plain.Relaxation, opt)
 	}
 	result.cost, result.time = r.cost(result.open), time.Since(began)
 	if ctx.Err() == nil {
 		r.plain.polishings[key] = result
 	}
-	return result, nil
+	return result
 }
 
-func (r *run) branchAndCut(ctx context.Context) error {
-	if r.plain.Err != nil && !r.plain.interrupted {
+func (r *run) branchAndCut(ctx context.Context) (err error) {
+	if errors.Is(r.plain.Err, core.ErrTooLarge) {
 		return r.plain.Err
 	}
-	start, err := r.polish(ctx, nil)
-	if err != nil {
-		return err
-	}
-	result := exact.Result{Open: start.open, Bound: r.bound.Value}
+	start := r.polish(ctx, nil)
+	result := exact.Result{Open: start.open}
 	if r.isProven(start.cost) {
-		result.Bound, result.Proven = start.cost, true
-	} else if r.plain.Err == nil {
+		result.Bound, result.Proven = exact.Proved(start.cost, r.plain.HasIntegerCosts()), true
+	} else if !r.plain.interrupted {
 		if result, err = exact.Solve(ctx, r.plain.Relaxation, start.open, r.opt.Threads); err != nil {
 			return err
 		}

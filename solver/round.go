@@ -9,6 +9,7 @@ import (
 
 	"github.com/ftmedian/ftmedian/internal/search"
 	"github.com/ftmedian/ftmedian/solver/audit"
+	"github.com/ftmedian/ftmedian/solver/internal/core"
 	"github.com/ftmedian/ftmedian/solver/internal/relax"
 	"github.com/ftmedian/ftmedian/solver/rounding"
 )
@@ -29,13 +30,15 @@ type rounded struct {
 
 // round is the paper's algorithm: under a matroid one rounding, and under a knapsack the cheapest
 // over all guesses.
-func (r *run) round(ctx context.Context) error {
-	best, guesses := rounded{cost: math.Inf(1)}, 0
-	guaranteed := r.plain.Err == nil && r.notMetric == nil
+func (r *run) round(ctx context.Context) (err error) {
+	if errors.Is(r.plain.Err, core.ErrTooLarge) {
+		return r.plain.Err
+	}
+	best, guesses, repaired := rounded{cost: math.Inf(1)}, 0, false
 	try := func(guess relax.Guess) error {
 		result, err := r.roundOnce(ctx, guess.Y)
 		if err == nil {
-			guesses, guaranteed, result.guess = guesses+1, guaranteed && !result.Repaired, guess
+			guesses, repaired, result.guess = guesses+1, repaired || result.Repaired, guess
 			if result.cost < best.cost {
 				best = result
 			}
@@ -43,25 +46,27 @@ func (r *run) round(ctx context.Context) error {
 		return err
 	}
 	r.solution.Audited = r.opt.Audit && r.notMetric == nil
-	var err error
+	if r.opt.Audit && r.notMetric != nil {
+		r.warn("the audit was skipped: the paper's claims need a metric")
+	}
 	if r.knapsack != nil {
 		err = r.forEachGuess(ctx, try, func() float64 { return best.cost })
-	} else if err = r.plain.Err; r.plain.Y != nil {
+	} else {
 		err = try(relax.Guess{Y: r.plain.Y})
 	}
-	if err != nil {
-		// Without an optimal y there is nothing to promise, but there is always something to return.
-		if r.solution.Audited = false; ctx.Err() == nil && !r.plain.interrupted && best.Open == nil {
-			return err
-		} else if ctx.Err() == nil && !r.plain.interrupted {
-			r.warn("not every guess was tried, so no guarantee holds: " + err.Error())
-		}
+	if err != nil && ctx.Err() == nil && !r.plain.interrupted {
+		r.warn("the rounding could not be completed, so no guarantee holds: " + err.Error())
 	}
-	if best.Open == nil {
-		r.open, err = search.ByVolume(r.in, r.plain.Y)
-		return err
+	if repaired {
+		r.warn("the paper's steps led to no feasible set, so the rounding was repaired and no guarantee holds: " +
+			"the distances are not a metric, or weights miss the budget by less than 1e-7 of their size")
 	}
-	r.reportRounding(best, guesses, guaranteed && err == nil)
+	complete := err == nil && !repaired && best.Open != nil
+	if r.solution.Audited = r.solution.Audited && complete; best.Open == nil {
+		r.open = search.ByVolume(r.in, r.plain.Y)
+		return nil
+	}
+	r.reportRounding(best, guesses, complete && r.plain.Err == nil && r.notMetric == nil)
 	return nil
 }
 
@@ -96,15 +101,14 @@ func (r *run) roundOnce(ctx context.Context, y []float64) (rounded, error) {
 		Gamma: r.opt.Gamma, TieBreak: rounding.TieBreak(r.opt.TieBreak), Seed: r.opt.Seed, Trace: traced,
 	})
 	if err != nil {
-		// The y is our own, so that is no fault of the user's input.
-		return rounded{}, errors.New("rounding: " + err.Error())
+		return rounded{}, err
 	}
 	fresh := rounded{Result: result, gamma: r.opt.Gamma, cost: r.cost(result.Open), time: time.Since(start)}
 	r.solves += result.Counters.LPSolves
 	if result.Counters.Dangerous == 0 && !traced {
 		r.plain.roundings[key] = fresh
 	}
-	if r.solution.Audited {
+	if r.solution.Audited && (!result.Repaired || !r.in.Constraint.Knapsack) {
 		r.audit(ctx, result)
 	}
 	return fresh, nil
@@ -116,7 +120,7 @@ func (r *run) audit(ctx context.Context, result rounding.Result) {
 	tightness, err := audit.Check(ctx, r.in, result.Trace)
 	r.sharedTime -= time.Since(start)
 	if result.Repaired {
-		err = errors.New("the paper's steps led to no feasible set")
+		err = errors.New("lemma 7 does not hold: the paper's steps led to no feasible set")
 	}
 	if r.solution.Audited = err == nil; err != nil && ctx.Err() == nil {
 		r.auditFailure = fmt.Errorf("%w at γ = %g: %s", ErrAudit, r.opt.Gamma, err)
@@ -141,11 +145,5 @@ func (r *run) reportRounding(best rounded, guesses int, guaranteed bool) {
 	}
 	if guaranteed {
 		s.Guarantee = new(Guarantee(r.opt.Gamma, r.opt.Epsilon, r.in.Constraint.Knapsack))
-	}
-	if best.Repaired {
-		r.warn("the paper's steps led to no feasible set, so the rounding was repaired")
-	}
-	if r.opt.Audit && r.notMetric != nil {
-		r.warn("the audit was skipped: the paper's claims need a metric")
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/ftmedian/ftmedian/internal/nearest"
 	"github.com/ftmedian/ftmedian/problem"
 	"github.com/ftmedian/ftmedian/solver/internal/exact"
 	"github.com/ftmedian/ftmedian/solver/internal/relax"
@@ -114,11 +115,7 @@ func (r *run) reportBound(s *Solution) {
 }
 
 func (r *run) isProven(cost float64) bool {
-	return provesOptimal(r.bound.Value, cost, r.plain.HasIntegerCosts)
-}
-
-func provesOptimal(bound, cost float64, hasIntegerCosts func() bool) bool {
-	return bound >= exact.Cutoff(cost, false) || bound >= exact.Cutoff(cost, true) && hasIntegerCosts()
+	return r.bound.Value >= exact.Cutoff(cost, r.plain.HasIntegerCosts())
 }
 
 func assignments(in *problem.Instance, evaluation problem.Evaluation) []Assignment {
@@ -129,8 +126,23 @@ func assignments(in *problem.Instance, evaluation problem.Evaluation) []Assignme
 	return list
 }
 
-// cost evaluates a set that is known to be feasible; report checks the final one.
-func (r *run) cost(open []int) float64 {
-	evaluation, _ := r.in.Evaluate(open)
-	return evaluation.Cost
+const manyOpen = 500
+
+// cost is that of a feasible set, for comparing candidates. With many facilities open,
+// neighbour lists are far quicker than the evaluator, which has the last word.
+func (r *run) cost(open []int) (cost float64) {
+	if len(open) < manyOpen {
+		evaluation, _ := r.in.Evaluate(open)
+		return evaluation.Cost
+	}
+	lists := nearest.Among(r.in, slices.Sorted(slices.Values(open)))
+	for _, i := range lists.Facilities() {
+		cost += r.in.Facilities[i].Cost
+	}
+	for j, client := range r.in.Clients {
+		for _, d := range lists.AtLeast(j, r.in.R).Distance[:r.in.R] {
+			cost += client.Demand * d
+		}
+	}
+	return cost
 }

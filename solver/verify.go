@@ -11,6 +11,7 @@ import (
 	"github.com/ftmedian/ftmedian/internal/fault"
 	"github.com/ftmedian/ftmedian/internal/textfile"
 	"github.com/ftmedian/ftmedian/problem"
+	"github.com/ftmedian/ftmedian/solver/internal/exact"
 )
 
 // ReadSolution reads a solution's JSON form. It needs the version, the open facilities and the cost.
@@ -81,6 +82,9 @@ func Verify(in *problem.Instance, s *Solution) (Verdict, error) {
 	if err := verifyAssignments(in, s.Assignments, open, evaluation); err != nil {
 		return Verdict{}, err
 	}
+	if s.Guarantee != nil && !agree(*s.Guarantee, Guarantee(s.Gamma, s.Epsilon, in.Constraint.Knapsack)) {
+		return Verdict{}, fmt.Errorf("guarantee is stated as %.12g, which is not the paper's factor at the stated gamma and epsilon", *s.Guarantee)
+	}
 	return verifyBound(in, s, evaluation.Cost)
 }
 
@@ -116,7 +120,8 @@ func verifyBound(in *problem.Instance, s *Solution, cost float64) (Verdict, erro
 		}
 		verdict.LowerBound, verdict.Ratio = &proven, ratio(cost, proven)
 	}
-	verdict.Optimal = provesOptimal(proven, cost, in.HasIntegerCosts)
+	cutoff := exact.Cutoff(cost, in.HasIntegerCosts())
+	verdict.Optimal = proven >= cutoff
 	stated := [...]*float64{s.LowerBound, s.Relaxation}
 	for n, name := range [...]string{"lower_bound", "relaxation"} {
 		if stated[n] != nil && !(*stated[n] <= proven*(1+verifyTolerance)) {
@@ -128,7 +133,7 @@ func verifyBound(in *problem.Instance, s *Solution, cost float64) (Verdict, erro
 			return Verdict{}, fmt.Errorf("ratio is stated as %.12g, which is not cost / lower_bound", *s.Ratio)
 		}
 	}
-	if searched := s.SearchBound != nil && agree(*s.SearchBound, cost); s.Optimal && !verdict.Optimal && !searched {
+	if searched := s.Algorithm == "exact" && s.SearchBound != nil && *s.SearchBound >= cutoff*(1-verifyTolerance); s.Optimal && !verdict.Optimal && !searched {
 		return Verdict{}, fmt.Errorf("the cost %.12g is stated to be optimal, but the certificate proves only %.12g", cost, proven)
 	}
 	return verdict, nil

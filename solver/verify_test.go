@@ -25,6 +25,8 @@ func TestVerifyRejectsEveryFalseClaim(t *testing.T) {
 			"ratio is stated":        func(s *solver.Solution) { s.Ratio = new(1.0) },
 			"stated to be optimal":   func(s *solver.Solution) { s.Optimal = true },
 			"not feasible: 0":        func(s *solver.Solution) { s.Open = nil },
+			"is stated to be":        func(s *solver.Solution) { s.Optimal, s.SearchBound = true, &s.Cost },
+			"guarantee is stated":    func(s *solver.Solution) { s.Guarantee = new(2.0) },
 			"no facility":            func(s *solver.Solution) { s.Open[0] = "nowhere" },
 			"not feasible: the": func(s *solver.Solution) {
 				s.Open = nil

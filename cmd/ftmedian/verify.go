@@ -44,9 +44,10 @@ func newVerifyCommand() *cobra.Command {
 func describeVerdict(verdict solver.Verdict, solution *solver.Solution) string {
 	text := fmt.Sprintf("verified      feasible, with %d open\ncost          %.13g\n", len(solution.Open), verdict.Cost)
 	if verdict.LowerBound == nil {
-		return text + "lower bound   none: the solution has no certificate\n"
+		text += "lower bound   none: the solution has no certificate\n"
+	} else {
+		text += fmt.Sprintf("lower bound   %.13g\n", *verdict.LowerBound)
 	}
-	text += fmt.Sprintf("lower bound   %.13g\n", *verdict.LowerBound)
 	if verdict.Ratio != nil {
 		text += fmt.Sprintf("ratio         %.6f\n", *verdict.Ratio)
 	}

@@ -207,7 +207,7 @@ func (s *Search) Descend(ctx context.Context) {
 	for at := 0; ; {
 		s.closeUseless()
 		for idle := 0; idle < len(candidates); idle++ {
-			if at = (at + stride) % len(candidates); at%16 == 0 && ctx.Err() != nil {
+			if at = (at + stride) % len(candidates); (at%16 == 0 || s.watchers == nil) && ctx.Err() != nil {
 				return
 			}
 			if i := int(candidates[at]); !s.isOpen[i] && s.improveWith(i) {

@@ -99,12 +99,16 @@ const (
 // k-means++ does, it draws a client in proportion to what it pays, and opens a facility beside it.
 func Sample(ctx context.Context, in *problem.Instance, lists *nearest.Lists, random *rand.Rand) []int {
 	p := NewPartial(in, func(int) float64 { return math.Inf(1) })
-	first, _ := in.Complete(p.Open(), random.Perm(len(in.Facilities)))
+	order := random.Perm(len(in.Facilities))
+	first, _ := in.Complete(p.Open(), order)
 	for _, i := range first[len(p.Open()):] {
 		p.Add(i)
 	}
 	cumulative := make([]float64, len(in.Clients))
-	for failures := 0; failures < samplePatience && ctx.Err() == nil; failures++ {
+	for failures := 0; failures < samplePatience; failures++ {
+		if ctx.Err() != nil {
+			return FillForFree(in, p.Open(), order)
+		}
 		if failures == 0 {
 			total := 0.0
 			for j, client := range in.Clients {

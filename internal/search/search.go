@@ -7,6 +7,7 @@
 package search
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -59,9 +60,9 @@ type watcher struct {
 // maxWatchers bounds the expected total length of the lists, which take about 30 bytes an entry.
 const maxWatchers = 30_000_000
 
-// New starts from a feasible solution among the facilities of the lists.
-func New(in *problem.Instance, lists *nearest.Lists, start []int, threads int) *Search {
-	return newSearch(in, lists, start, threads, expectedLength(in, lists, start)*len(in.Clients) <= maxWatchers)
+// New starts from a feasible solution among the facilities of the lists. Its only error is the context's.
+func New(ctx context.Context, in *problem.Instance, lists *nearest.Lists, start []int, threads int) (*Search, error) {
+	return newSearch(ctx, in, lists, start, threads, expectedLength(in, lists, start)*len(in.Clients) <= maxWatchers)
 }
 
 // expectedLength is how many facilities lie ahead of a client's spare, on average.
@@ -69,7 +70,7 @@ func expectedLength(in *problem.Instance, lists *nearest.Lists, open []int) int 
 	return len(lists.Facilities()) * min(in.R+1, len(open)) / len(open)
 }
 
-func newSearch(in *problem.Instance, lists *nearest.Lists, start []int, threads int, watching bool) *Search {
+func newSearch(ctx context.Context, in *problem.Instance, lists *nearest.Lists, start []int, threads int, watching bool) (*Search, error) {
 	clients, facilities := len(in.Clients), len(in.Facilities)
 	s := &Search{
 		in: in, lists: lists, r: in.R, none: int32(facilities),
@@ -91,16 +92,19 @@ func newSearch(in *problem.Instance, lists *nearest.Lists, start []int, threads 
 	}
 	needed := make([]int, clients)
 	parallel.For(threads, clients, func(_, from, to int) {
-		for j := from; j < to; j++ {
+		for j := from; j < to && (j%64 != 0 || ctx.Err() == nil); j++ {
 			if s.watchers != nil {
 				lists.AtLeast(j, length+length/4)
 			}
 			needed[j] = s.fillCache(j)
 		}
 	})
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	s.watchAll(needed)
 	s.sumAnew()
-	return s
+	return s, nil
 }
 
 // Open returns the open facilities in increasing order.

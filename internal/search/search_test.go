@@ -53,7 +53,7 @@ func TestThePlainSearchCannotImproveOnTheFastOne(t *testing.T) {
 			in = draw.WithDistances(in, func(_, _ int) float64 { return []float64{random.Float64(), 1e30}[random.IntN(4)/3] })
 		}
 		start, _ := in.FeasibleSet()
-		s := newSearch(in, nearest.New(in), start, 1, n%3 != 0)
+		s, _ := newSearch(t.Context(), in, nearest.New(in), start, 1, n%3 != 0)
 		for _, step := range []func(){
 			func() { s.Descend(t.Context()) },
 			func() { s.Iterate(t.Context(), random, Effort{Kicks: 20, Work: 1e6, TotalWork: 1e6}) },

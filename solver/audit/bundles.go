@@ -24,6 +24,9 @@ func (a *auditor) checkBundles() {
 		if math.Abs(volume-1) > slack*float64(a.in.R) {
 			a.fail("bundle %d has volume %g", n+1, volume)
 		}
+		if n > 0 && a.radius(bundle.Creator, bundle.Pieces) < a.radius(a.Bundles[n-1].Creator, a.Bundles[n-1].Pieces) {
+			a.fail("bundle %d is narrower than the one before, so the narrowest proposal did not come first", n+1)
+		}
 		if position := slices.Index(a.Queues[bundle.Creator], n); position < 0 || bundle.Shell != (a.isDangerous(bundle.Creator) && position == a.in.R-1) {
 			a.fail("bundle %d is not in its creator's queue, or is wrongly marked as to being a shell", n+1)
 		}
@@ -97,7 +100,14 @@ func (a *auditor) checkFreezes() {
 		if freeze.CentreQueue < a.in.R-1 {
 			a.fail("the queue of %s froze when that of %s had %d bundles", a.client(freeze.Client), a.client(centre), freeze.CentreQueue)
 		}
-		a.atMost((1-1/a.Gamma)*a.clients[centre].reach/2, a.radius(freeze.Client, freeze.Proposal), 0, func() string {
+		// Proposals come narrowest first, so the centre had each bundle that a narrower one would have brought.
+		radius := a.radius(freeze.Client, freeze.Proposal)
+		for t, bundle := range a.Queues[centre] {
+			if had := t < freeze.CentreQueue; had && meet(freeze.Proposal, a.Bundles[bundle].Pieces) || !had && a.clients[centre].radii[t] < radius {
+				a.fail("the queue of %s froze, although it met or came after bundle %d of %s", a.client(freeze.Client), t+1, a.client(centre))
+			}
+		}
+		a.atMost((1-1/a.Gamma)*a.clients[centre].reach/2, radius, 0, func() string {
 			return "the least radius for the frozen proposal of " + a.client(freeze.Client)
 		})
 	}

@@ -1,9 +1,11 @@
 package audit
 
 import (
+	"context"
 	"math"
 	"slices"
 
+	"github.com/ftmedian/ftmedian/problem/matroid"
 	"github.com/ftmedian/ftmedian/solver/rounding"
 )
 
@@ -82,7 +84,7 @@ func (a *auditor) checkSteps() {
 	}
 }
 
-// checkVertex tests the bundle and ball constraints, and returns z(B_j) by ball.
+// checkVertex tests the constraints of the auxiliary LP, and returns z(B_j) by ball.
 func (a *auditor) checkVertex(iteration int, z []rounding.Share, bundles map[int]bool, decided summed) []float64 {
 	inBundle, inBall := map[int]float64{}, make([]float64, len(a.Balls))
 	for _, share := range z {
@@ -94,6 +96,9 @@ func (a *auditor) checkVertex(iteration int, z []rounding.Share, bundles map[int
 			!slices.ContainsFunc(a.Bundles[share.Bundle].Pieces, func(p rounding.Piece) bool { return p.Facility == share.Facility })) {
 			a.fail("iteration %d opens a copy that bundle %d does not hold", iteration, share.Bundle+1)
 		}
+	}
+	if !a.allows(z) {
+		a.fail("iteration %d opens a facility twice, or breaks the %s constraint", iteration, a.in.Constraint.Type())
 	}
 	for bundle := range bundles {
 		if math.Abs(inBundle[bundle]-1) > slack {
@@ -108,9 +113,19 @@ func (a *auditor) checkVertex(iteration int, z []rounding.Share, bundles map[int
 	return inBall
 }
 
+func (a *auditor) allows(z []rounding.Share) bool {
+	volumes, weight := make([]float64, len(a.Y)), 0.0
+	for _, share := range z {
+		volumes[share.Facility] += share.Value
+		weight += share.Value * a.in.Facilities[share.Facility].Weight
+	}
+	cuts, _ := matroid.Separate(context.Background(), a.in.Constraint.Matroid, volumes) // it fails only with its context
+	return slices.Max(volumes) <= 1+slack && len(cuts) == 0 && (!a.in.Constraint.Knapsack || weight <= a.in.Constraint.Budget*(1+slack))
+}
+
 // rebundle returns z with the rest of a full ball in its new bundle. Only shells may make way.
 func (a *auditor) rebundle(step rounding.Iteration, bundles map[int]bool) []rounding.Share {
-	z := slices.Clone(step.Z)
+	z, removed := slices.Clone(step.Z), []int{}
 	for n, share := range z {
 		if b, in := a.ballOf[share.Facility]; !in || b != step.Ball || slices.Contains(a.inner(b), share.Bundle) {
 			continue
@@ -118,8 +133,14 @@ func (a *auditor) rebundle(step rounding.Iteration, bundles map[int]bool) []roun
 		if share.Bundle >= 0 && (share.Bundle >= len(a.Bundles) || !a.Bundles[share.Bundle].Shell) {
 			a.fail("bundle %d is removed, but is no shell", share.Bundle+1)
 		}
+		if share.Bundle >= 0 {
+			removed = append(removed, share.Bundle)
+		}
 		delete(bundles, share.Bundle)
 		z[n].Bundle = step.Created
+	}
+	if slices.Sort(removed); !slices.Equal(slices.Compact(removed), slices.Sorted(slices.Values(step.Removed))) {
+		a.fail("the bundles removed for %s are not those that its new bundle meets", a.client(a.Balls[step.Ball].Centre))
 	}
 	bundles[step.Created] = true
 	return z

@@ -132,7 +132,9 @@ func (r *run) finish(ctx context.Context, dangerous []int) (Result, error) {
 func (r *run) repair(ctx context.Context, failed Result) (Result, error) {
 	again, err := r.finish(ctx, nil)
 	if errors.Is(err, errNoFeasibleSet) {
-		again.Open, err = search.ByVolume(r.in, r.y)
+		if _, err = r.in.FeasibleSet(); err == nil {
+			again.Open = search.ByVolume(r.in, r.y)
+		}
 	}
 	failed.Open, failed.Repaired = again.Open, true
 	return failed, err

@@ -15,12 +15,13 @@ const maxNeighbours = 600_000_000
 
 func (lp *LP) checkMemory() error {
 	if lp.lists.Entries() > maxNeighbours {
-		return errTooLarge
+		return ErrTooLarge
 	}
 	return nil
 }
 
-var errTooLarge = fmt.Errorf("the LP needs more than %d client-facility pairs: allow more open facilities, offer fewer sites, or use a baseline without the bound", maxNeighbours)
+// ErrTooLarge refuses an LP whose lists would not fit in memory.
+var ErrTooLarge = fmt.Errorf("the LP needs more than %d client-facility pairs: allow more open facilities, offer fewer sites, or use a baseline without the bound", maxNeighbours)
 
 // evaluate computes every facility's load, and the bound. It sums as a certificate's check does.
 func (lp *LP) evaluate(multipliers []float64, countMultiplier float64) Dual {

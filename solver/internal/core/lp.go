@@ -83,7 +83,7 @@ type Dual struct {
 type Result struct {
 	// Dual is the best that was found.
 	Dual Dual
-	// Y is optimal if Solved. Otherwise it is nil or, from New, the volume algorithm's estimate.
+	// Y is optimal if Solved. Otherwise it is nil or, from New, the best estimate so far.
 	Y      []float64
 	Solved bool
 	// Reach is d_max(j) under an optimal Y.

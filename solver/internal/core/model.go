@@ -160,6 +160,9 @@ func (lp *LP) addSideColumns(m *model) {
 				limit -= s.at(i)
 			}
 		}
+		if math.Abs(limit) < clp.Tolerance/100 {
+			limit = 0 // open facilities that fill the budget exactly must not seem to exceed it
+		}
 		lp.problem.AddColumn(limit, 0, clp.Infinity)
 		for _, i := range s.members {
 			if m.rowOf[i] >= 0 && s.at(i) != 0 {

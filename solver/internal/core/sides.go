@@ -3,7 +3,6 @@ package core
 import (
 	"context"
 	"errors"
-	"math"
 	"slices"
 
 	"github.com/ftmedian/ftmedian/internal/clp"
@@ -58,7 +57,7 @@ func (lp *LP) addFirstSides() {
 // heaviest caps a weight, as a multiple of the budget. The LP could open no more than a sliver of it.
 const heaviest = 1e9
 
-// scaledWeights divides the budget row so that the weights that fit are about 1.
+// scaledWeights divides the budget row so that the weights that fit are about 1, unless all fit with room to spare.
 func (lp *LP) scaledWeights() (weights []float64, limit float64) {
 	budget, sum, count := lp.in.Constraint.Budget, 0.0, 0.0
 	for _, facility := range lp.in.Facilities {
@@ -66,15 +65,14 @@ func (lp *LP) scaledWeights() (weights []float64, limit float64) {
 			sum, count = sum+facility.Weight, count+1
 		}
 	}
-	unit := max(budget, math.SmallestNonzeroFloat64)
-	if count > 0 {
-		unit = sum / count
+	unit := max(sum, budget/2) / max(1, count)
+	if budget > 0 {
+		limit = budget / unit
 	}
-	limit = min(budget/unit, 2*count+heaviest*float64(len(lp.in.Facilities)))
 	for _, facility := range lp.in.Facilities {
-		weight := min(facility.Weight/unit, heaviest*max(1, min(limit, count)))
-		if budget == 0 && weight > 0 {
-			weight = 1
+		weight := 0.0
+		if facility.Weight > 0 {
+			weight = min(facility.Weight/unit, heaviest*max(1, limit))
 		}
 		weights = append(weights, weight)
 	}

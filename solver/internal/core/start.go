@@ -21,7 +21,7 @@ const (
 )
 
 // New prepares the LP of a feasible instance by the volume algorithm. It returns that algorithm's
-// bound and its estimate of y, which is all there is if the context ends.
+// bound and its estimate of y; with an error, the bound so far and a sampled solution.
 func New(ctx context.Context, in *problem.Instance, lists *nearest.Lists, threads int) (*LP, Result, error) {
 	facilities := len(in.Facilities)
 	lp := &LP{
@@ -30,16 +30,19 @@ func New(ctx context.Context, in *problem.Instance, lists *nearest.Lists, thread
 	}
 	lp.states, _ = lagrange.States(in, math.Inf(1))
 	lp.addFirstSides()
-	nothing := Result{Dual: Dual{Multipliers: make([]float64, len(in.Clients))}}
 	start := search.Sample(ctx, in, lists, seed.Stream(0, "volume"))
+	sampled := Result{Dual: Dual{Multipliers: make([]float64, len(in.Clients))}, Y: make([]float64, facilities)}
+	for _, i := range start {
+		sampled.Y[i] = 1
+	}
 	// A client's multiplier is about as far out as r of the open facilities lie on average.
 	depth := min(facilities, in.R*facilities/len(start)+1)
 	if depth*len(in.Clients) > maxNeighbours && ctx.Err() == nil {
-		return nil, nothing, errTooLarge
+		return nil, sampled, ErrTooLarge
 	}
 	lists.Prepare(depth+depth/4, threads, func() bool { return ctx.Err() != nil })
 	if ctx.Err() != nil {
-		return nil, nothing, ctx.Err()
+		return nil, sampled, ctx.Err()
 	}
 	v := newVolume(lp, depth)
 	v.climb(ctx)
@@ -50,6 +53,8 @@ func New(ctx context.Context, in *problem.Instance, lists *nearest.Lists, thread
 	lp.scale = max(lp.current.Bound, lp.leastAmount())
 	estimate := Result{Dual: lp.current, Y: v.y}
 	if ctx.Err() != nil {
+		// An average of few choices crowds where the first multipliers were too high.
+		estimate.Y = sampled.Y
 		return nil, estimate, ctx.Err()
 	}
 	lp.chooseCore(v)

@@ -15,21 +15,38 @@ import (
 	"github.com/ftmedian/ftmedian/solver/internal/relax"
 )
 
-// Gap is the share of its cost by which a solution may exceed a bound and count as optimal.
-const Gap = 1e-9
+// A solution counts as optimal if it exceeds a bound by no more than this share of its cost: gap in
+// general, and wholeGap where all costs are whole and too large for the next lower one to be told apart.
+const gap, wholeGap = 1e-9, 1e-11
 
-// Cutoff returns the bound that proves a cost optimal. With whole costs, any above the next lower one does.
+// Cutoff returns the bound that proves a cost optimal.
 func Cutoff(cost float64, integerCosts bool) float64 {
 	if integerCosts {
-		return min(cost*(1-Gap), cost-1+1e-6)
+		return cost - max(1-1e-4, cost*wholeGap)
 	}
-	return cost * (1 - Gap)
+	return cost * (1 - gap)
+}
+
+// Enough returns a cost at and below which the bound proves a solution optimal.
+func Enough(bound float64, integerCosts bool) float64 {
+	if integerCosts {
+		return math.Ceil(bound-1e-3) + 0.5
+	}
+	return bound * (1 + gap/2)
+}
+
+// Proved returns the bound that holds once a cost counts as optimal.
+func Proved(cost float64, integerCosts bool) float64 {
+	if integerCosts {
+		return math.Ceil(Cutoff(cost, true))
+	}
+	return Cutoff(cost, false)
 }
 
 // Result is the best solution found, and what the search has proved.
 type Result struct {
 	Open []int
-	// Bound is the cost of Open if Proven.
+	// Bound is a lower bound on the optimum. If Proven, it shows that Open is optimal.
 	Bound         float64
 	Proven        bool
 	Nodes, Solves int
@@ -74,13 +91,12 @@ func Solve(ctx context.Context, r *relax.Relaxation, start []int, threads int) (
 			}
 		}
 	}
-	t.Result.Bound, t.Result.Solves = t.cost, root.Solves-solves
+	t.Result.Bound, t.Result.Solves, t.Proven = Proved(t.cost, r.HasIntegerCosts()), root.Solves-solves, true
 	for len(t.queue)+len(t.stack) > 0 {
 		if n := t.pop(); n.bound < t.cutoff {
-			t.Result.Bound = min(t.Result.Bound, n.bound)
+			t.Result.Bound, t.Proven = min(t.Result.Bound, n.bound), false
 		}
 	}
-	t.Proven = t.Result.Bound == t.cost
 	return t.Result, nil
 }
 
@@ -145,13 +161,13 @@ func (t *tree) expand(ctx context.Context, n node) error {
 const eagerNodes, improveEvery = 16, 16
 
 func (t *tree) roundAndImprove(ctx context.Context, y []float64) error {
-	open, err := search.ByVolume(t.Instance, y)
-	if err != nil {
-		return err
-	}
+	open := search.ByVolume(t.Instance, y)
 	if t.Nodes <= eagerNodes || t.Nodes%improveEvery == 0 {
 		if t.improver == nil {
-			t.improver = search.New(t.Instance, t.Lists, open, t.threads)
+			var err error
+			if t.improver, err = search.New(ctx, t.Instance, t.Lists, open, t.threads); err != nil {
+				return err
+			}
 		}
 		t.improver.MoveTo(open)
 		t.improver.Descend(ctx)

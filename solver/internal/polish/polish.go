@@ -23,10 +23,10 @@ type Options struct {
 
 // Descend returns the local optimum that a feasible set leads to. This fills any unused budget.
 func Descend(ctx context.Context, r *relax.Relaxation, start []int, opt Options) []int {
-	if ctx.Err() != nil {
+	s, err := search.New(ctx, r.Instance, r.Lists, start, opt.Threads)
+	if err != nil {
 		return start
 	}
-	s := search.New(r.Instance, r.Lists, start, opt.Threads)
 	s.Descend(ctx)
 	return s.Open()
 }
@@ -43,14 +43,11 @@ const (
 // FromSupport searches first among the facilities that the LP opens at all, which is quick and
 // usually holds an optimum, from several roundings of y. It then searches among all the facilities
 // that reduced costs do not rule out.
-func FromSupport(ctx context.Context, r *relax.Relaxation, opt Options) ([]int, error) {
+func FromSupport(ctx context.Context, r *relax.Relaxation, opt Options) []int {
 	in, random := r.Instance, seed.Stream(opt.Seed, "polish")
 	starts := make([][]int, restarts)
 	for n, y := 0, r.Y; n < restarts; n, y = n+1, shake(r.Y, random) {
-		var err error
-		if starts[n], err = search.ByVolume(in, y); err != nil {
-			return nil, err
-		}
+		starts[n] = search.ByVolume(in, y)
 	}
 	fractional := 0
 	for _, volume := range r.Y {
@@ -65,8 +62,8 @@ func FromSupport(ctx context.Context, r *relax.Relaxation, opt Options) ([]int, 
 		if bestCost <= opt.Enough || ctx.Err() != nil {
 			return
 		}
-		s := search.New(in, nearest.Among(in, candidates(len(in.Facilities), starts, allowed)), starts[0], opt.Threads)
-		for n := 0; n < len(starts) && bestCost > opt.Enough && ctx.Err() == nil; n++ {
+		s, err := search.New(ctx, in, nearest.Among(in, candidates(len(in.Facilities), starts, allowed)), starts[0], opt.Threads)
+		for n := 0; err == nil && n < len(starts) && bestCost > opt.Enough && ctx.Err() == nil; n++ {
 			s.MoveTo(starts[n])
 			s.Descend(ctx)
 			if s.Iterate(ctx, random, effort); s.Cost() < bestCost {
@@ -74,10 +71,10 @@ func FromSupport(ctx context.Context, r *relax.Relaxation, opt Options) ([]int, 
 			}
 		}
 	}
-	searchAmong(starts, func(i int) bool { return r.Y != nil && r.Y[i] > leastVolume })
+	searchAmong(starts, func(i int) bool { return r.Y[i] > leastVolume })
 	effort.Kicks, effort.Work = 4*effort.Kicks, 2*effort.Work
 	searchAmong([][]int{best}, func(i int) bool { return r.Promising(i, bestCost) })
-	return best, nil
+	return best
 }
 
 // shake moves each fractional volume at random, and keeps the total.

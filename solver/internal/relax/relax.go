@@ -29,7 +29,7 @@ type Relaxation struct {
 	// Bound is always valid. It is the LP's value unless Err says why the solve was cut short.
 	Bound Bound
 	Err   error
-	// Y is optimal if Err is nil. Otherwise it is an estimate, or nil.
+	// Y is optimal if Err is nil. Otherwise it is an estimate.
 	Y []float64
 	// Solves counts the calls of the LP solver.
 	Solves int
@@ -57,7 +57,7 @@ func Solve(ctx context.Context, in *problem.Instance, threads int) *Relaxation {
 	return r
 }
 
-// LP returns a warm copy of a relaxation that was solved.
+// LP returns a warm copy of a relaxation that was solved, or was only inaccurate.
 func (r *Relaxation) LP() *core.LP { return r.lp.Clone() }
 
 // Promising reports whether the facility's reduced cost lets it be open in a solution below a cost.

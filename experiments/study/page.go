@@ -1,0 +1,52 @@
+package main
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+)
+
+// The page asks for a table with a pair of comments, and for a figure by linking to it.
+var (
+	tableSlot  = regexp.MustCompile(`(?s)(<!-- table ([\w-]+)/([\w-]+) -->\n).*?(<!-- end -->)`)
+	figureLink = regexp.MustCompile(`\]\((study/([\w-]+)/([\w-]+\.svg))\)`)
+)
+
+// fillPage brings the page's tables and figures up to date from the sweeps' folders in out, and
+// returns the tables that changed.
+func fillPage(path, out string, skipped map[string]bool) (changed []string, err error) {
+	page, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	filled := tableSlot.ReplaceAllStringFunc(string(page), func(slot string) string {
+		parts := tableSlot.FindStringSubmatch(slot)
+		opening, sweep, name, closing := parts[1], parts[2], parts[3], parts[4]
+		if skipped[sweep] {
+			return slot
+		}
+		table, readErr := os.ReadFile(filepath.Join(out, sweep, "tables", name+".md"))
+		fresh := opening + strings.TrimSpace(string(table)) + "\n" + closing
+		if err = errors.Join(err, readErr); fresh != slot {
+			changed = append(changed, sweep+"/"+name)
+		}
+		return fresh
+	})
+	for _, link := range figureLink.FindAllStringSubmatch(filled, -1) {
+		err = errors.Join(err, copyFile(filepath.Join(out, link[2], "figures", link[3]), filepath.Join(filepath.Dir(path), link[1])))
+	}
+	if err != nil {
+		return nil, err
+	}
+	return changed, os.WriteFile(path, []byte(filled), 0o666)
+}
+
+func copyFile(from, to string) error {
+	content, err := os.ReadFile(from)
+	if err = errors.Join(err, os.MkdirAll(filepath.Dir(to), 0o777)); err != nil {
+		return err
+	}
+	return os.WriteFile(to, content, 0o666)
+}
