@@ -13,9 +13,12 @@ import (
 // Beyond it Greedy would take many times longer than the search.
 const greedyPairs = 1_000_000
 
+// leastWork, in distances read, is a few milliseconds of kicks.
+const leastWork = 500_000
+
 // LocalSearch opens, closes and swaps facilities until no such move lowers the cost; under a
-// knapsack it also exchanges one for two and two for one. It then tries a bounded number of kicks
-// out of that local optimum, and ends in one that is no costlier.
+// knapsack it also exchanges one for two and two for one. On the way it tries a bounded number
+// of kicks, which lead to better local optima than a plain descent finds.
 func LocalSearch(ctx context.Context, in *problem.Instance, opt Options) ([]int, error) {
 	if err := check(in); err != nil {
 		return nil, err
@@ -34,9 +37,9 @@ func LocalSearch(ctx context.Context, in *problem.Instance, opt Options) ([]int,
 	if err != nil {
 		return start, nil // the context has ended
 	}
-	s.Descend(ctx)
-	// The kicks take about as long again as the descent, and small instances get a fair number.
-	work := max(s.Work(), 2_000_000)
-	s.Iterate(ctx, random, search.Effort{Kicks: 20 + 2*len(start), Work: work, TotalWork: work})
+	s.Sketch(ctx, random)
+	// The kicks take a share of the time so far, and small instances get a fair number.
+	work := max(s.Work()*2/5, leastWork)
+	s.Iterate(ctx, random, search.Effort{Kicks: 20 + 2*len(start), Work: work, TotalWork: work, Enough: -1})
 	return s.Open(), nil
 }

@@ -182,6 +182,14 @@ func (p *Points) between(a, b []float64) float64 {
 		for axis, x := range a {
 			d += float64((x - b[axis]) * (x - b[axis])) // the conversion forbids a fused multiply-add
 		}
+	}
+	return p.FromEmbedded(d)
+}
+
+// FromEmbedded turns the squared distance between two embedded points, or in the Manhattan
+// geometry their distance, into the metric's.
+func (p *Points) FromEmbedded(d float64) float64 {
+	if p.plane || p.geometry != Manhattan {
 		d = math.Sqrt(d)
 	}
 	if p.measure != nil {

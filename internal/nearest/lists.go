@@ -21,18 +21,16 @@ type List struct {
 type Lists struct {
 	in         *problem.Instance
 	facilities []int32
-	tree       *tree // nil where every distance must be looked at
-	lists      []List
-	entries    atomic.Int64
-	scratch    sync.Pool
+	// points and tree are nil where every distance must be looked at.
+	points  *problem.Points
+	tree    *tree
+	lists   []List
+	entries atomic.Int64
+	scratch sync.Pool
 }
 
-const (
-	// shortestList saves a list its first few doublings.
-	shortestList = 16
-	// A k-d tree does not pay on few facilities, or in many dimensions.
-	treeFacilities, treeDimensions = 128, 6
-)
+// shortestList saves a list its first few doublings.
+const shortestList = 16
 
 // New returns empty lists over all facilities.
 func New(in *problem.Instance) *Lists {
@@ -49,10 +47,9 @@ func Among(in *problem.Instance, facilities []int) *Lists {
 	for n, i := range facilities {
 		l.facilities[n] = int32(i)
 	}
-	if points, ok := in.Metric.(*problem.Points); ok && len(facilities) >= treeFacilities {
-		if dimension, _, _ := points.Embedding(); dimension <= treeDimensions {
-			l.tree = newTree(points, l.facilities)
-		}
+	if l.points = embedded(in, len(facilities)); l.points != nil {
+		_, _, axes := l.points.Embedding()
+		l.tree = newTree(l.points, axes, l.facilities)
 	}
 	return l
 }
@@ -99,7 +96,8 @@ func (l *Lists) grow(client, count int) {
 	defer l.scratch.Put(s)
 	s.items = s.items[:0]
 	if l.tree != nil {
-		l.tree.collect(client, count, s)
+		_, clients, _ := l.points.Embedding()
+		l.tree.collect(l.tree.at(clients, client), count, s)
 	} else if matrix, ok := l.in.Metric.(interface{ Row(int) []float64 }); ok {
 		row := matrix.Row(client)
 		for _, i := range l.facilities {
@@ -111,13 +109,10 @@ func (l *Lists) grow(client, count int) {
 		}
 	}
 	old, grown := l.lists[client], List{make([]int32, count), make([]float64, count)}
-	copy(grown.Distance, old.Distance)
 	for n, near := range s.smallest(count) {
-		grown.Facility[n] = near.facility
-		if l.tree == nil {
-			grown.Distance[n] = near.key
-		} else if n >= len(old.Distance) {
-			grown.Distance[n] = l.tree.points.Distance(client, int(near.facility))
+		grown.Facility[n] = near.id
+		if grown.Distance[n] = near.key; l.tree != nil {
+			grown.Distance[n] = l.points.FromEmbedded(near.key)
 		}
 	}
 	l.entries.Add(int64(count - len(old.Facility)))

@@ -42,3 +42,38 @@ func TestListsAreSortedPrefixesHoweverTheyGrew(t *testing.T) {
 		}
 	}
 }
+
+func TestReverseFindsExactlyTheClientsInReach(t *testing.T) {
+	for n := range 40 {
+		random := rand.New(rand.NewPCG(uint64(n), 1))
+		in := draw.Instance(random, "free", 40, 900)
+		reverse, open := nearest.NewReverse(in), random.Perm(len(in.Facilities))[:6]
+		if reverse == nil {
+			continue
+		}
+		reverse.SetOpen(open)
+		lists, reach := nearest.Among(in, slices.Sorted(slices.Values(open))), make([]float64, len(in.Clients))
+		for _, count := range []int{3, 1} { // reaches grow, and then shrink
+			for j := range in.Clients {
+				want, positions, distances := lists.AtLeast(j, count), make([]int32, count), make([]float64, count)
+				if reverse.NearestOpen(j, lists.AtLeast(0, count).Facility[:count], positions, distances); !slices.Equal(distances, want.Distance[:count]) {
+					t.Fatalf("draw %d: the nearest are at %v, want %v", n, distances, want.Distance[:count])
+				}
+				reverse.SetReach(j, want.Facility[:count])
+				reach[j] = distances[count-1]
+			}
+			for i := range in.Facilities {
+				var want []nearest.Watcher
+				for j := range in.Clients {
+					if d := in.Metric.Distance(j, i); d <= reach[j] {
+						want = append(want, nearest.Watcher{Distance: d, Client: int32(j)})
+					}
+				}
+				got := slices.SortedFunc(slices.Values(reverse.Watchers(i)), func(a, b nearest.Watcher) int { return int(a.Client - b.Client) })
+				if !slices.Equal(got, want) {
+					t.Fatalf("draw %d: facility %d has %d watchers, want %d", n, i, len(got), len(want))
+				}
+			}
+		}
+	}
+}

@@ -6,11 +6,11 @@ import (
 )
 
 type item struct {
-	key      float64
-	facility int32
+	key float64
+	id  int32
 }
 
-func (a item) before(b item) bool { return a.key < b.key || a.key == b.key && a.facility < b.facility }
+func (a item) before(b item) bool { return a.key < b.key || a.key == b.key && a.id < b.id }
 
 // sorter selects and sorts by buckets of equal width. Distances spread evenly enough for that to
 // take linear time, several times less than a comparison sort.
@@ -52,7 +52,7 @@ func (s *sorter) bound(count int) float64 {
 	return float64(bucket) / scale * (1 + 1e-12)
 }
 
-// smallest returns the first count items by key and then by facility.
+// smallest returns the first count items by key and then by id.
 func (s *sorter) smallest(count int) []item {
 	scale := s.histogram()
 	buckets, total := 0, int32(0)
@@ -74,7 +74,7 @@ func (s *sorter) smallest(count int) []item {
 				if a.key != b.key {
 					return cmp.Compare(a.key, b.key)
 				}
-				return int(a.facility - b.facility)
+				return int(a.id - b.id)
 			})
 		}
 		start = end

@@ -7,41 +7,53 @@ import (
 	"github.com/ftmedian/ftmedian/problem"
 )
 
-// tree is a k-d tree on the facilities. Unlike gonum's it boxes no point and keeps no heap, and
-// building lists is a third of a local search's time even so.
+// tree is a k-d tree on some of the embedded points. Unlike gonum's it boxes no point and keeps no
+// heap, which matters since building lists is much of a solve's time.
 //
-// Its keys are squared distances, or Manhattan distances, between embedded points.
+// Its keys are squared distances, or Manhattan distances, which order pairs as the metric does.
 type tree struct {
-	points     *problem.Points
-	manhattan  bool
-	dimension  int
-	clients    []float64
-	facilities []int32   // in the order of the leaves
-	axes       []float64 // their coordinates, in that order
-	nodes      []node
+	manhattan bool
+	dimension int
+	ids       []int32   // in the order of the leaves
+	axes      []float64 // their coordinates, in that order
+	nodes     []node
 }
 
-// node holds facilities[from:to]. On one axis its low half ends, and its high half starts, as given.
+// node holds ids[from:to]. On one axis its low half ends, and its high half starts, as given.
 type node struct {
 	from, to, axis    int
 	lowEnd, highStart float64
 	low, high         int // 0 in a leaf
 }
 
+// A k-d tree does not pay on few points, or in many dimensions.
+const treePoints, treeDimensions = 128, 6
+
+// embedded returns the instance's points, or nil if a tree on so many of them would not pay.
+func embedded(in *problem.Instance, count int) *problem.Points {
+	if points, ok := in.Metric.(*problem.Points); ok && count >= treePoints {
+		if dimension, _, _ := points.Embedding(); dimension <= treeDimensions {
+			return points
+		}
+	}
+	return nil
+}
+
 const leafSize = 24
 
-func newTree(points *problem.Points, facilities []int32) *tree {
-	dimension, clients, axes := points.Embedding()
-	t := &tree{
-		points: points, manhattan: points.Geometry() == problem.Manhattan,
-		dimension: dimension, clients: clients, facilities: slices.Clone(facilities),
-	}
-	t.build(axes, 0, len(facilities), &sorter{})
-	for _, i := range t.facilities {
-		t.axes = append(t.axes, axes[int(i)*dimension:][:dimension]...)
+// newTree takes the coordinates of all clients or of all facilities, and which of them to hold.
+func newTree(points *problem.Points, axes []float64, ids []int32) *tree {
+	t := &tree{manhattan: points.Geometry() == problem.Manhattan, ids: slices.Clone(ids)}
+	t.dimension, _, _ = points.Embedding()
+	t.build(axes, 0, len(ids), &sorter{})
+	t.axes = make([]float64, 0, len(ids)*t.dimension)
+	for _, id := range t.ids {
+		t.axes = append(t.axes, t.at(axes, int(id))...)
 	}
 	return t
 }
+
+func (t *tree) at(axes []float64, id int) []float64 { return axes[id*t.dimension:][:t.dimension] }
 
 func (t *tree) build(axes []float64, from, to int, s *sorter) int {
 	index := len(t.nodes)
@@ -49,7 +61,7 @@ func (t *tree) build(axes []float64, from, to int, s *sorter) int {
 	if to-from <= leafSize {
 		return index
 	}
-	part := t.facilities[from:to]
+	part := t.ids[from:to]
 	coordinate := func(i int32, axis int) float64 { return axes[int(i)*t.dimension+axis] }
 	widest, start, width := 0, 0.0, -1.0
 	for axis := range t.dimension {
@@ -66,7 +78,7 @@ func (t *tree) build(axes []float64, from, to int, s *sorter) int {
 		s.items = append(s.items, item{coordinate(i, widest) - start, i})
 	}
 	for n, it := range s.smallest(len(part)) {
-		part[n] = it.facility
+		part[n] = it.id
 	}
 	middle := (from + to) / 2
 	lowEnd, highStart := math.Inf(-1), math.Inf(1)
@@ -82,12 +94,11 @@ func (t *tree) build(axes []float64, from, to int, s *sorter) int {
 	return index
 }
 
-// collect leaves in the sorter every facility up to some key, and at least count of them.
-func (t *tree) collect(client, count int, s *sorter) {
-	at := t.clients[client*t.dimension:][:t.dimension]
-	// The smallest node around the client that is large enough tells how far to look.
+// collect leaves in the sorter every point up to some key, and at least wanted of them.
+func (t *tree) collect(at []float64, wanted int, s *sorter) {
+	// The smallest node around the point that is large enough tells how far to look.
 	around := &t.nodes[0]
-	for around.low != 0 && (around.to-around.from)/2 >= count {
+	for around.low != 0 && (around.to-around.from)/2 >= wanted {
 		if at[around.axis] < around.highStart {
 			around = &t.nodes[around.low]
 		} else {
@@ -96,7 +107,7 @@ func (t *tree) collect(client, count int, s *sorter) {
 	}
 	t.scan(around, at, math.Inf(1), s)
 	if around != &t.nodes[0] {
-		bound := s.bound(count)
+		bound := s.bound(wanted)
 		s.items = s.items[:0]
 		t.search(&t.nodes[0], at, bound, s)
 	}
@@ -125,11 +136,11 @@ func (t *tree) within(gap, bound float64) bool {
 
 // scan sums in the same order as Points.Distance does, so that the two never disagree on an order.
 func (t *tree) scan(n *node, at []float64, bound float64, s *sorter) {
-	facilities, axes := t.facilities[n.from:n.to], t.axes[n.from*t.dimension:]
+	ids, axes := t.ids[n.from:n.to], t.axes[n.from*t.dimension:]
 	kept := len(s.items)
-	items := slices.Grow(s.items, len(facilities))[:kept+len(facilities)]
+	items := slices.Grow(s.items, len(ids))[:kept+len(ids)]
 	plane := t.dimension == 2 && !t.manhattan
-	for position, i := range facilities {
+	for position, i := range ids {
 		key := 0.0
 		if plane {
 			dx, dy := at[0]-axes[2*position], at[1]-axes[2*position+1]
@@ -138,9 +149,7 @@ func (t *tree) scan(n *node, at []float64, bound float64, s *sorter) {
 			key = t.key(at, axes[position*t.dimension:])
 		}
 		items[kept] = item{key, i}
-		if key <= bound {
-			kept++
-		}
+		kept += count(key <= bound)
 	}
 	s.items = items[:kept]
 }

@@ -30,33 +30,13 @@ func (q *queue) push(i int32) {
 	}
 }
 
-// wake queues the facilities that would serve the clients whom the moved ones served or now serve.
+// wake queues the facilities around those that have moved.
 func (s *Search) wake(entering, leaving []int) {
 	if s.pending.asleep {
 		return
 	}
-	if s.watchers == nil {
-		for _, i := range s.lists.Facilities() {
-			s.pending.push(i)
-		}
-		return
-	}
 	for _, moved := range slices.Concat(entering, leaving) {
-		for _, w := range s.watchers[moved] {
-			j := int(w.client)
-			last := s.distance[j*(s.r+1)+s.r-1]
-			if w.distance > last {
-				continue
-			}
-			list := s.lists.AtLeast(j, 1)
-			for at, d := range list.Distance[:s.watched[j]] {
-				if d > last {
-					break
-				}
-				s.pending.push(list.Facility[at])
-				s.work++
-			}
-		}
+		s.index.wakeAround(moved)
 	}
 }
 
@@ -72,11 +52,12 @@ func (s *Search) settle(ctx context.Context) {
 	s.pending.facilities = s.pending.facilities[:0]
 }
 
-// Iterate is an iterated local search from a local optimum: it forces a move, lets the neighbourhood
-// settle around it, and keeps the outcome unless that costs more. It ends in a local optimum.
+// Iterate is an iterated local search: it forces a move, lets the neighbourhood
+// settle around it, and keeps the outcome unless that costs more. It ends in a local optimum, unless
+// the cost is low enough before.
 func (s *Search) Iterate(ctx context.Context, random *rand.Rand, effort Effort) {
 	start, record := s.work, s.cost
-	kicks, workAtRecord, first := 0, s.work, s.cost
+	kicks, workAtRecord := 0, s.work
 	for ; kicks < effort.Kicks && s.work-workAtRecord < effort.Work && s.work-start < effort.TotalWork; kicks++ {
 		if s.cost <= effort.Enough || ctx.Err() != nil {
 			break
@@ -99,8 +80,7 @@ func (s *Search) Iterate(ctx context.Context, random *rand.Rand, effort Effort) 
 			s.undo()
 		}
 	}
-	if record < first {
-		s.sumAnew()
+	if s.sumAnew(); s.cost > effort.Enough {
 		s.Descend(ctx)
 	}
 }

@@ -3,6 +3,7 @@ package search
 import (
 	"context"
 	"math"
+	"math/rand/v2"
 	"slices"
 )
 
@@ -36,15 +37,15 @@ func (s *Search) try(i int) (gain float64) {
 		return s.tryAsOnlyServer(i) - s.in.Facilities[i].Cost
 	}
 	touched, relief, r := s.touched[:0], s.relief, s.r
-	watchers := s.watchersOf(i)
+	watchers := s.index.watchersOf(i)
 	s.work += len(watchers) * r / 4
 	for _, w := range watchers {
-		start := int(w.client) * (r + 1)
-		d, last, spare := w.distance, s.distance[start+r-1], s.distance[start+r]
+		start := int(w.Client) * (r + 1)
+		d, last, spare := w.Distance, s.distance[start+r-1], s.distance[start+r]
 		if d >= spare {
 			continue
 		}
-		demand := s.demand[w.client]
+		demand := s.demand[w.Client]
 		if d < last {
 			gain, d = gain+demand*(last-d), last
 		}
@@ -62,14 +63,14 @@ func (s *Search) try(i int) (gain float64) {
 
 // tryAsOnlyServer is try for r = 1, free of branches that a processor cannot predict.
 func (s *Search) tryAsOnlyServer(i int) (gain float64) {
-	watchers := s.watchersOf(i)
+	watchers := s.index.watchersOf(i)
 	touched, count := slices.Grow(s.touched[:0], len(watchers))[:len(watchers)], 0
 	relief, previous := s.relief, int32(nobody)
 	for _, w := range watchers {
-		cached, o := s.distance[2*w.client:][:2], s.near[2*w.client]
-		half := s.demand[w.client] / 2
+		cached, o := s.distance[2*w.Client:][:2], s.near[2*w.Client]
+		half := s.demand[w.Client] / 2
 		// x + |x| is twice the positive part of x.
-		belowLast, belowSpare := cached[0]-w.distance, cached[1]-w.distance
+		belowLast, belowSpare := cached[0]-w.Distance, cached[1]-w.Distance
 		belowLast, belowSpare = belowLast+math.Abs(belowLast), belowSpare+math.Abs(belowSpare)
 		gain += half * belowLast
 		relief[o] += half * (belowSpare - belowLast)
@@ -196,34 +197,38 @@ func (s *Search) closeUseless() (moved bool) {
 // Descend moves until no opening, closing or swap lowers the cost, nor under a knapsack an exchange
 // of one for two or two for one, or until the context ends.
 func (s *Search) Descend(ctx context.Context) {
-	s.pending.asleep = true
-	defer func() { s.pending.asleep = false }()
-	candidates := s.lists.Facilities()
-	// A stride spreads the tries, so that a solution does not creep along the file's order.
-	stride := int(float64(len(candidates))*0.618) | 1
-	for gcd(stride, len(candidates)) != 1 {
-		stride += 2
+	for s.scan(ctx); s.in.Constraint.Knapsack && s.exchangeUnevenly(ctx); {
+		s.scan(ctx)
 	}
-	for at := 0; ; {
-		s.closeUseless()
-		for idle := 0; idle < len(candidates); idle++ {
-			if at = (at + stride) % len(candidates); (at%16 == 0 || s.watchers == nil) && ctx.Err() != nil {
-				return
-			}
-			if i := int(candidates[at]); !s.isOpen[i] && s.improveWith(i) {
-				s.closeUseless()
-				s.journal, idle = s.journal[:0], -1
-			}
-		}
-		if !s.in.Constraint.Knapsack || !s.exchangeUnevenly(ctx) {
-			return
+}
+
+// scan tries the facilities in turn, and follows up each move, until a whole round brings none.
+func (s *Search) scan(ctx context.Context) {
+	candidates := s.lists.Facilities()
+	s.closeUseless()
+	for at, idle := 0, 0; idle < len(candidates) && (idle%8 != 0 || ctx.Err() == nil); at, idle = (at+1)%len(candidates), idle+1 {
+		if i := int(candidates[at]); !s.isOpen[i] && s.improveWith(i) {
+			s.closeUseless()
+			s.settle(ctx)
+			s.journal, idle = s.journal[:0], -1
 		}
 	}
 }
 
-func gcd(a, b int) int {
-	for b != 0 {
-		a, b = b, a%b
+// Sketch brings a poor start close to a local optimum in a fraction of a descent's time. It tries every
+// facility once, in a random order so that the large moves come first, and then settles the solution.
+func (s *Search) Sketch(ctx context.Context, random *rand.Rand) {
+	candidates := s.lists.Facilities()
+	s.pending.asleep = true
+	for n, at := range random.Perm(len(candidates)) {
+		if n%8 == 0 && ctx.Err() != nil {
+			break
+		}
+		if i := int(candidates[at]); !s.isOpen[i] && s.improveWith(i) {
+			s.closeUseless()
+		}
 	}
-	return a
+	s.pending.asleep = false
+	s.wake(s.Open(), nil)
+	s.settle(ctx)
 }

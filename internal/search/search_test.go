@@ -48,15 +48,19 @@ func TestThePlainSearchCannotImproveOnTheFastOne(t *testing.T) {
 	moved := 0
 	for n := range draw.Count(480) {
 		random := rand.New(rand.NewPCG(uint64(n), 6))
-		in := draw.Instance(random, draw.Kinds[n%len(draw.Kinds)], 20, 25)
+		clients := 25
+		if n%21 == 2 {
+			clients = 400 // enough for a tree on them
+		}
+		in := draw.Instance(random, draw.Kinds[n%len(draw.Kinds)], 20, clients)
 		if n%5 == 0 {
 			in = draw.WithDistances(in, func(_, _ int) float64 { return []float64{random.Float64(), 1e30}[random.IntN(4)/3] })
 		}
 		start, _ := in.FeasibleSet()
-		s, _ := newSearch(t.Context(), in, nearest.New(in), start, 1, n%3 != 0)
+		s, _ := newSearch(t.Context(), in, nearest.New(in), start, 1, []func(*Search) index{newListed, newListed, newScanning}[n%3])
 		for _, step := range []func(){
 			func() { s.Descend(t.Context()) },
-			func() { s.Iterate(t.Context(), random, Effort{Kicks: 20, Work: 1e6, TotalWork: 1e6}) },
+			func() { s.Iterate(t.Context(), random, Effort{Enough: -1, Kicks: 20, Work: 1e6, TotalWork: 1e6}) },
 		} {
 			before := s.Cost()
 			step()

@@ -27,6 +27,7 @@ func Descend(ctx context.Context, r *relax.Relaxation, start []int, opt Options)
 	if err != nil {
 		return start
 	}
+	s.Sketch(ctx, seed.Stream(opt.Seed, "descent"))
 	s.Descend(ctx)
 	return s.Open()
 }
@@ -65,7 +66,7 @@ func FromSupport(ctx context.Context, r *relax.Relaxation, opt Options) []int {
 		s, err := search.New(ctx, in, nearest.Among(in, candidates(len(in.Facilities), starts, allowed)), starts[0], opt.Threads)
 		for n := 0; err == nil && n < len(starts) && bestCost > opt.Enough && ctx.Err() == nil; n++ {
 			s.MoveTo(starts[n])
-			s.Descend(ctx)
+			s.Sketch(ctx, random)
 			if s.Iterate(ctx, random, effort); s.Cost() < bestCost {
 				best, bestCost = s.Open(), s.Cost()
 			}
