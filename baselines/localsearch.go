@@ -13,8 +13,9 @@ import (
 // Beyond it Greedy would take many times longer than the search.
 const greedyPairs = 1_000_000
 
-// leastWork, in distances read, is a few milliseconds of kicks.
-const leastWork = 500_000
+// kickWork, in distances read, is what the kicks get after a greedy start: some ten milliseconds.
+// After a sampled one they get two fifths of the work until then.
+const kickWork = 4_000_000
 
 // LocalSearch opens, closes and swaps facilities until no such move lowers the cost; under a
 // knapsack it also exchanges one for two and two for one. On the way it tries a bounded number
@@ -25,7 +26,8 @@ func LocalSearch(ctx context.Context, in *problem.Instance, opt Options) ([]int,
 	}
 	random, lists := seed.Stream(opt.Seed, "local-search"), nearest.New(in)
 	var start []int
-	if len(in.Clients)*len(in.Facilities) > greedyPairs {
+	sampled := len(in.Clients)*len(in.Facilities) > greedyPairs
+	if sampled {
 		start = search.Sample(ctx, in, lists, random)
 	} else {
 		var err error
@@ -38,8 +40,10 @@ func LocalSearch(ctx context.Context, in *problem.Instance, opt Options) ([]int,
 		return start, nil // the context has ended
 	}
 	s.Sketch(ctx, random)
-	// The kicks take a share of the time so far, and small instances get a fair number.
-	work := max(s.Work()*2/5, leastWork)
-	s.Iterate(ctx, random, search.Effort{Kicks: 20 + 2*len(start), Work: work, TotalWork: work, Enough: -1})
+	work := kickWork
+	if sampled {
+		work = s.Work() * 2 / 5
+	}
+	s.Iterate(ctx, random, search.Effort{Kicks: 40 + 2*len(start), Work: work, TotalWork: work, Enough: -1})
 	return s.Open(), nil
 }
