@@ -66,6 +66,13 @@ func (s *Search) Iterate(ctx context.Context, random *rand.Rand, effort Effort) 
 		forced := s.kick(random)
 		s.closeUseless()
 		s.settle(ctx)
+		if s.in.Constraint.Knapsack {
+			// Budget that comes free in one place can be spent anywhere.
+			for _, i := range s.lists.Facilities() {
+				s.pending.push(i)
+			}
+			s.settle(ctx)
+		}
 		for _, i := range forced {
 			s.locked[i] = false
 		}
