@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/ftmedian/ftmedian/internal/fixtures"
@@ -62,10 +61,14 @@ func (b *bench) large() {
 
 // sweeps runs the harness's and the report's own Go benchmarks, which state their ratios.
 func (b *bench) sweeps() {
-	output, _ := b.command("go", "test", "-C", fixtures.Root(), "-p", "1", "-run", "^$", "-bench", ".", "-benchtime", "1x", "-timeout", "30m", "./cmd/ftmedian", "./experiments", "./report")
-	for _, line := range slices.Collect(strings.Lines(string(output))) {
-		if strings.HasPrefix(line, "Benchmark") {
-			fmt.Println("   ", strings.Join(strings.Fields(line), " "))
+	for _, args := range []string{
+		"./experiments -bench TinyRuns", "./experiments -bench TwentyGammas", "./experiments -bench TwoWorkers -count 3", "./report -bench Report",
+	} {
+		output, _ := b.command("go", append([]string{"test", "-C", fixtures.Root()}, strings.Fields(args+" -run ^$ -benchtime 1x")...)...)
+		for line := range strings.Lines(string(output)) {
+			if strings.HasPrefix(line, "Benchmark") {
+				fmt.Println("   ", strings.Join(strings.Fields(line), " "))
+			}
 		}
 	}
 }

@@ -40,7 +40,8 @@ func run(ctx context.Context, root, data string, fresh bool) error {
 		return err
 	}
 	out, skipped := filepath.Join(root, "out", "study"), map[string]bool{}
-	for _, spec := range specs {
+	// The built-in sweep gives the README its figure.
+	for _, spec := range append(specs, filepath.Join(root, "experiments", "builtin.yaml")) {
 		name := strings.TrimSuffix(filepath.Base(spec), ".yaml")
 		options := experiments.LoadOptions{Out: filepath.Join(out, name)}
 		if name == needsData {

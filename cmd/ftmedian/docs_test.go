@@ -10,9 +10,9 @@ import (
 	"github.com/ftmedian/ftmedian/internal/fixtures"
 )
 
-func TestTheHuntGeneratorAndInstallDocsWork(t *testing.T) {
+func TestTheDocumentedCommandsWork(t *testing.T) {
 	blocks := regexp.MustCompile("(?s)```sh\n(.*?)```")
-	for _, page := range []string{"hunt.md", "generators.md", "install.md"} {
+	for _, page := range []string{"hunt.md", "generators.md", "install.md", "solving.md"} {
 		text, err := os.ReadFile(filepath.Join(fixtures.Root(), "docs", page))
 		if err != nil || !blocks.Match(text) {
 			t.Fatalf("%s shows no commands: %v", page, err)
