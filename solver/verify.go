@@ -31,6 +31,8 @@ func ReadSolution(path string) (*Solution, error) {
 		return nil, fault.Invalidf("%s: the solution has version %d, but this ftmedian reads up to %d", path, s.Version, SolutionVersion)
 	case errors.As(err, &syntax):
 		return nil, fault.Invalidf("%s:%d: %v", path, textfile.LineAt(text, int(syntax.Offset)), syntax)
+	case errors.As(err, &mismatch) && mismatch.Field == "open":
+		return nil, fault.Invalidf(`%s:%d: open is a list of ids in quotes, such as ["7", "13"]`, path, textfile.LineAt(text, int(mismatch.Offset)))
 	case errors.As(err, &mismatch):
 		return nil, fault.Invalidf("%s:%d: %s cannot be the %s found here", path, textfile.LineAt(text, int(mismatch.Offset)), mismatch.Field, mismatch.Value)
 	case err != nil:
@@ -62,8 +64,11 @@ func Verify(in *problem.Instance, s *Solution) (Verdict, error) {
 	if err := in.Validate(); err != nil {
 		return Verdict{}, err
 	}
+	if s == nil {
+		return Verdict{}, fault.Invalidf("there is no solution")
+	}
 	if s.R != 0 && s.R != in.R {
-		return Verdict{}, fmt.Errorf("the solution is for r = %d, but the instance has r = %d (give the same -r as for solve)", s.R, in.R)
+		return Verdict{}, fmt.Errorf("the solution is for r = %d, but the instance has r = %d", s.R, in.R)
 	}
 	open, err := in.FacilityIndices(s.Open)
 	if err != nil {

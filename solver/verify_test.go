@@ -40,7 +40,7 @@ func TestVerifyRejectsEveryFalseClaim(t *testing.T) {
 			},
 			"multipliers for":   func(s *solver.Solution) { s.Certificate.Multipliers = nil },
 			"negative":          func(s *solver.Solution) { s.Certificate.CountMultiplier = -1 },
-			"give the same -r ": func(s *solver.Solution) { s.R++ },
+			"solution is for r": func(s *solver.Solution) { s.R++ },
 		} {
 			s := solve(t, in, solver.Options{})
 			falsify(s)
@@ -80,7 +80,7 @@ func TestAVersion1SolutionOpensWholeAndVerifies(t *testing.T) {
 func TestAFileThatIsNoSolutionIsNamedWithItsLine(t *testing.T) {
 	for text, want := range map[string]string{
 		"cost 5": "not a solution", `{"version": 1, "open": []}`: "has version, open and cost", `{"version": 2, "cost": {}}`: "reads up to 1",
-		"{\n\"version\": 1,\n\"open\": [1]}": "s.json:3: open cannot be the number", "{\n\"version\": 1,": "s.json:2: unexpected end",
+		"{\n\"version\": 1,\n\"open\": [1]}": "s.json:3: open is a list of ids in quotes", "{\n\"version\": 1,": "s.json:2: unexpected end",
 	} {
 		path := filepath.Join(t.TempDir(), "s.json")
 		if err := os.WriteFile(path, []byte(text), 0o666); err != nil {

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -23,7 +25,11 @@ func newExplainCommand() *cobra.Command {
 			"  ftmedian explain constellation.json --figure steps.pdf",
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			in, solution, failure := flags.solve(cmd, strings.Join(args, ""))
+			path := strings.Join(args, "")
+			if err := cmp.Or(explain.CheckFigureName(figure), flags.instance.checkOutput("figure", figure, path)); err != nil {
+				return err
+			}
+			in, solution, failure := flags.solve(cmd, path)
 			if solution == nil {
 				return failure
 			}
@@ -38,7 +44,10 @@ func newExplainCommand() *cobra.Command {
 				err = steps.WriteText(cmd.OutOrStdout(), all)
 			}
 			if figure != "" {
-				err = errors.Join(err, explain.SaveFigure(figure, in, solution.Trace))
+				warning, unsaved := explain.SaveFigure(figure, in, solution.Trace)
+				if err = errors.Join(err, unsaved); warning != "" {
+					fmt.Fprintln(cmd.ErrOrStderr(), "warning:", warning)
+				}
 			}
 			return errors.Join(err, failure)
 		},

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"os"
 	"slices"
 	"strings"
@@ -35,7 +34,11 @@ func newSolveCommand() *cobra.Command {
 			"  ftmedian solve stars.json --algorithm rounding --gamma 4 --audit --json",
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			in, solution, failure := flags.solve(cmd, strings.Join(args, ""))
+			path := strings.Join(args, "")
+			if err := flags.instance.checkOutput("assignments", assignments, path); err != nil {
+				return err
+			}
+			in, solution, failure := flags.solve(cmd, path)
 			if solution == nil {
 				return failure
 			}
@@ -98,13 +101,26 @@ func (f *solverFlags) solve(cmd *cobra.Command, path string) (*problem.Instance,
 		return nil, nil, err
 	}
 	solution.Seconds.Load += loading.Seconds()
-	for _, warning := range solution.Warnings {
+	for _, warning := range slices.Concat(solution.Warnings, idleFlags(cmd, solution)) {
 		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", warning)
 	}
 	if err != nil {
 		err = fmt.Errorf("%w\n%s", err, saveCounterexample(in))
 	}
 	return in, solution, err
+}
+
+// idleFlags warns of the flags that were given but had no effect on the run.
+func idleFlags(cmd *cobra.Command, s *solver.Solution) (warnings []string) {
+	for _, flag := range []string{"gamma", "tie-break", "audit"} {
+		if cmd.Flags().Changed(flag) && s.Gamma == 0 {
+			warnings = append(warnings, fmt.Sprintf("--%s has no effect on %s, which does not round", flag, s.Algorithm))
+		}
+	}
+	if cmd.Flags().Changed("epsilon") && s.Epsilon == 0 {
+		warnings = append(warnings, "--epsilon has an effect only on the LP of a knapsack")
+	}
+	return warnings
 }
 
 // saveCounterexample writes the instance to a new file, and says where.
@@ -146,46 +162,4 @@ func writeAssignments(path string, in *problem.Instance, s *solver.Solution) err
 		return fault.Invalidf("--assignments: %w", err)
 	}
 	return nil
-}
-
-func writeSolution(w io.Writer, s *solver.Solution) error {
-	var text strings.Builder
-	line := func(label, value string) { fmt.Fprintf(&text, "%-13s %s\n", label, value) }
-	optional := func(label string, value *float64) {
-		if value != nil {
-			line(label, fmt.Sprintf("%.13g", *value))
-		}
-	}
-	line("algorithm", s.Algorithm)
-	line("status", s.Status)
-	line("cost", fmt.Sprintf("%.13g", s.Cost))
-	if s.OpeningCost > 0 {
-		optional("  opening", &s.OpeningCost)
-		optional("  service", &s.ServiceCost)
-	}
-	if s.Relaxation != nil && *s.Relaxation != *s.LowerBound {
-		optional("relaxation", s.Relaxation)
-	}
-	optional("lower bound", s.LowerBound)
-	optional("search bound", s.SearchBound)
-	if s.Ratio != nil {
-		line("ratio", fmt.Sprintf("%.6f", *s.Ratio))
-	}
-	line("optimal", map[bool]string{true: "yes", false: "not proven"}[s.Optimal])
-	if s.Guarantee != nil {
-		line("guarantee", fmt.Sprintf("%.2f", *s.Guarantee))
-	}
-	if s.Dangerous != nil {
-		line("dangerous", fmt.Sprint(*s.Dangerous))
-	}
-	line(fmt.Sprintf("open (%d)", len(s.Open)), strings.Join(s.Open, ", "))
-	line("seconds", fmt.Sprintf("load %.3f, bound %.3f, algorithm %.3f", s.Seconds.Load, s.Seconds.Bound, s.Seconds.Algorithm))
-	if s.Audited {
-		line("audit", "every claim holds; 1 is tight")
-		for _, claim := range slices.Sorted(maps.Keys(s.Tightness)) {
-			fmt.Fprintf(&text, "  %-19s %.4f\n", claim, s.Tightness[claim])
-		}
-	}
-	_, err := io.WriteString(w, text.String())
-	return err
 }

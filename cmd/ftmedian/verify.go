@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ftmedian/ftmedian/internal/fault"
 	"github.com/ftmedian/ftmedian/solver"
 )
 
@@ -21,6 +22,9 @@ func newVerifyCommand() *cobra.Command {
 		Args: cobra.RangeArgs(1, 2),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			path := args[len(args)-1]
+			if files := instance.options; len(args) == 1 && files.Clients+files.Facilities+files.Distances == "" {
+				return fault.Invalidf("verify takes two files: the instance, and then the solution")
+			}
 			solution, err := solver.ReadSolution(path)
 			if err != nil {
 				return err
@@ -31,7 +35,7 @@ func newVerifyCommand() *cobra.Command {
 			}
 			verdict, err := solver.Verify(in, solution)
 			if err != nil {
-				return fmt.Errorf("%s: %w", path, err)
+				return fmt.Errorf("%s: %w\nIf solve was given -r, -k, --budget, --round or the like, verify needs the same", path, err)
 			}
 			_, err = fmt.Fprint(cmd.OutOrStdout(), describeVerdict(verdict, solution))
 			return err

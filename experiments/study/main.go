@@ -22,6 +22,8 @@ import (
 // needsData is the one spec whose instances are not the project's own.
 const needsData = "orlib"
 
+const readmeFigure = "builtin/figures/ratio-by-gamma.svg"
+
 func main() {
 	data := flag.String("data", filepath.Join(fixtures.DataDir(), "orlib"), "the `folder` of OR-Library's p-median files; without them that table stays as it is")
 	fresh := flag.Bool("fresh", false, "solve everything again")
@@ -57,6 +59,9 @@ func run(ctx context.Context, root, data string, fresh bool) error {
 		}
 	}
 	if err := drawWorst(ctx, root, filepath.Join(out, "pictures", "figures")); err != nil {
+		return err
+	}
+	if err := copyFile(filepath.Join(out, readmeFigure), filepath.Join(root, "docs", "study", "builtin", filepath.Base(readmeFigure))); err != nil {
 		return err
 	}
 	changed, err := fillPage(filepath.Join(root, "docs", "study.md"), out, skipped)
@@ -103,7 +108,7 @@ func drawWorst(ctx context.Context, root, dir string) error {
 			return err
 		}
 		name := strings.TrimSuffix(filepath.Base(path), ".json") + ".svg"
-		if err := explain.SaveFigure(filepath.Join(dir, name), in, solution.Trace); err != nil {
+		if _, err := explain.SaveFigure(filepath.Join(dir, name), in, solution.Trace); err != nil {
 			return err
 		}
 	}

@@ -1,7 +1,10 @@
 package explain
 
 import (
+	"math"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/ftmedian/ftmedian/internal/fault"
 	"github.com/ftmedian/ftmedian/plots"
@@ -30,12 +33,35 @@ func layOut(in *problem.Instance, open []int) (layout plots.Layout, geometry pro
 	return layout, "", fault.Invalidf("--figure needs coordinates in the plane or a graph, not a matrix")
 }
 
+// CheckFigureName returns an error unless the path is empty or names a kind of picture.
+func CheckFigureName(path string) error {
+	if kinds := []string{".pdf", ".svg", ".png", ".tex"}; path != "" && !slices.Contains(kinds, strings.ToLower(filepath.Ext(path))) {
+		return fault.Invalidf("--figure %s: the name must end in one of %s", path, strings.Join(kinds, ", "))
+	}
+	return nil
+}
+
+// tooSmall warns if even the largest ball is under a hundredth of the picture.
+func tooSmall(figure plots.Rounding) string {
+	extent, largest := 0.0, 0.0
+	for _, p := range figure.Clients {
+		extent = max(extent, math.Hypot(p.X-figure.Clients[0].X, p.Y-figure.Clients[0].Y))
+	}
+	for _, ball := range figure.Balls {
+		largest = max(largest, ball.Radius)
+	}
+	if len(figure.Balls) == 0 || largest >= extent/100 {
+		return ""
+	}
+	return `the balls are too small to see at this instance's extent; try "generate constellation", or "generate stars stars=1"`
+}
+
 // SaveFigure draws the steps on an instance in the plane, or on a graph's spanning tree, in the
-// format that the file's extension names.
-func SaveFigure(path string, in *problem.Instance, t *rounding.Trace) error {
+// format that the file's extension names. The warning is empty unless the picture shows little.
+func SaveFigure(path string, in *problem.Instance, t *rounding.Trace) (warning string, err error) {
 	layout, geometry, err := layOut(in, t.Open)
 	if err != nil {
-		return err
+		return "", err
 	}
 	figure := plots.Rounding{Layout: layout, Y: t.Y, Dangerous: t.Dangerous, Manhattan: geometry == problem.Manhattan}
 	for _, ball := range t.Balls {
@@ -59,5 +85,5 @@ func SaveFigure(path string, in *problem.Instance, t *rounding.Trace) error {
 	for _, freeze := range t.Freezes {
 		figure.Queues[freeze.Client].Frozen = true
 	}
-	return figure.Save(path)
+	return tooSmall(figure), figure.Save(path)
 }

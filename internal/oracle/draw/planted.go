@@ -32,16 +32,18 @@ func Planted(random *rand.Rand, kind string) (in *problem.Instance, y []float64)
 			place(around(random, centre, 0.3+random.Float64()), 0.1+0.4*random.Float64()*random.Float64())
 		}
 	}
+	// A client at a whole facility makes a bundle early, so that a nearby centre needs no shell.
+	for range random.IntN(4) {
+		at := around(random, clients[0], 0.3+0.5*random.Float64())
+		clients = append(clients, at)
+		place(at, 1)
+	}
 	in = inPlane(problem.Euclidean, clients, facilities)
 	in.R = r
 	total, weight, costs := 0.0, 0.0, []float64{0, 0.1, 3}[random.IntN(3)]
-	tight := random.IntN(2) == 0
 	for i := range in.Facilities {
 		f := &in.Facilities[i]
 		f.Cost, f.Weight, f.Fixed = costs*random.Float64(), float64(1+random.IntN(9)), y[i] == 1 && random.IntN(8) == 0
-		if tight && y[i] < 0.5 {
-			f.Weight *= 10
-		}
 		total, weight = total+y[i], weight+y[i]*f.Weight
 	}
 	for j := range in.Clients {

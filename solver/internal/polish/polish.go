@@ -36,6 +36,8 @@ const (
 	// leastVolume leaves out the faint traces in an estimate of y.
 	leastVolume = 1e-3
 	restarts    = 4
+	// There are up to freshStarts sampled starts, while they cover no more than freshPairs distances.
+	freshStarts, freshPairs = 4, 200_000
 	// A search ends after this much work without progress, or in all: about a tenth of a second,
 	// and some seconds. Larger instances get more, by the client.
 	idleWork, totalWork, workPerClient = 3e7, 1e9, 5e3
@@ -74,7 +76,12 @@ func FromSupport(ctx context.Context, r *relax.Relaxation, opt Options) []int {
 	}
 	searchAmong(starts, func(i int) bool { return r.Y[i] > leastVolume })
 	effort.Kicks, effort.Work = 4*effort.Kicks, 2*effort.Work
-	searchAmong([][]int{best}, func(i int) bool { return r.Promising(i, bestCost) })
+	// A knapsack's y says least about the best set, so there fresh starts pay, where they are cheap.
+	starts = [][]int{best}
+	for in.Constraint.Knapsack && bestCost > opt.Enough && len(starts) <= min(freshStarts, freshPairs/(len(in.Clients)*len(in.Facilities))) {
+		starts = append(starts, search.Sample(ctx, in, r.Lists, random))
+	}
+	searchAmong(starts, func(i int) bool { return r.Promising(i, bestCost) })
 	return best
 }
 
