@@ -15,9 +15,14 @@ const (
 // A nil number is one that the run does not have.
 type Record struct {
 	// Instance is unique within the sweep, and the same at every r.
-	Instance   string `json:"instance"`
+	Instance string `json:"instance"`
+	// Sample names the file or the generated geometry behind the instance. Runs with the same Sample
+	// are not independent. Empty means that the instance is its own sample.
+	Sample     string `json:"sample,omitempty"`
 	Family     string `json:"family"`
 	Constraint string `json:"constraint,omitempty"`
+	// K is the rank of the instance's matroid.
+	K *int `json:"k,omitempty"`
 	// Params are the generator's axes.
 	Params     map[string]string `json:"params,omitempty"`
 	Clients    int               `json:"clients"`
