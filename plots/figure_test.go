@@ -240,3 +240,24 @@ func ExampleNew() {
 	fmt.Println(figure.Caption) // figure.Save("heatmap.pdf") would draw it
 	// Output: Geometric mean of cost / lower bound by γ and r. A blank tile has no solved run. Runs: rounding.
 }
+
+func TestPooledConstraintsAndSharedSamplesAreStated(t *testing.T) {
+	records := small()
+	for n := range records {
+		records[n].Sample, records[n].Constraint = "one geometry", "uniform"
+		if records[n].Instance == "a" {
+			records[n].Constraint = "partition"
+		}
+	}
+	const pooled = "pooled over constraint = partition, uniform"
+	figure := mustDraw(t, records, Spec{})
+	if !strings.Contains(figure.chart.Note, pooled) || !strings.Contains(figure.Caption, pooled) || !strings.Contains(figure.Caption, "count as one") {
+		t.Errorf("note %q, caption %q", figure.chart.Note, figure.Caption)
+	}
+	if got := figure.data[0][slices.Index(figure.header, "instances")]; got != results.Number(1) {
+		t.Errorf("%v instances, want 1", got)
+	}
+	if note := mustDraw(t, records, Spec{Panels: []string{"constraint"}}).chart.Note; strings.Contains(note, "constraint") {
+		t.Errorf("with a panel for each: %q", note)
+	}
+}

@@ -66,6 +66,11 @@ func lines(records []results.Record, spec Spec) (*Figure, error) {
 	caption := []string{fmt.Sprintf("%s of %s against %s.", spec.Statistic.Label(), results.Label(spec.Y), results.Label(spec.X))}
 	if !spec.NoBand && spec.Statistic.HasInterval() {
 		caption = append(caption, fmt.Sprintf("Bands and bars are 95%% bootstrap intervals over instances, where there are %d or more.", stats.MinClusters))
+		var used [][]*results.Record
+		for _, group := range f.Groups {
+			used = append(used, group.Used)
+		}
+		caption = append(caption, results.SampleNote(used...))
 	}
 	if hasReference {
 		caption = append(caption, "An algorithm that ignores "+results.Label(spec.X)+" is a level line.")
@@ -122,8 +127,7 @@ func (l *linePlot) estimate(figure *Figure) (least, most float64) {
 			least, most = min(least, e.y), max(most, e.y)
 		}
 		l.estimates[group] = e
-		instances, _ := group.ByInstance()
-		figure.addData(group.Key, e.y, e.low, e.high, float64(len(instances)), float64(len(group.Values)), float64(len(group.Block.LeftOut)))
+		figure.addData(group.Key, e.y, e.low, e.high, float64(results.CountSamples(group.Used)), float64(len(group.Values)), float64(len(group.Block.LeftOut)))
 	}
 	return least, most
 }

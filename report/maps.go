@@ -68,7 +68,7 @@ func drawMap(ctx context.Context, in Input, f figureEntry) (*plots.Figure, error
 		tried[first.Family] = true
 		job := slices.DeleteFunc(slices.Clone(runs), func(r *results.Record) bool { return r.Job() != first.Job() })
 		var layouts []plots.Layout
-		if layouts, err = layoutsOf(ctx, in, job[:min(len(job), mostPanels)]); err != nil {
+		if layouts, err = layoutsOf(ctx, in, takeInTurn(job, mostPanels)); err != nil {
 			err = fmt.Errorf("%s: %w", first.Instance, err)
 			continue
 		}
@@ -78,11 +78,24 @@ func drawMap(ctx context.Context, in Input, f figureEntry) (*plots.Figure, error
 		}
 		figure.Caption = fmt.Sprintf("Solutions of %s at r = %d: the open facilities, and the clients that they serve.", first.Instance, first.R)
 		if len(job) > mostPanels {
-			figure.Caption += fmt.Sprintf(" Only the first %d of %d runs are shown.", mostPanels, len(job))
+			figure.Caption += fmt.Sprintf(" Only %d of %d runs are shown.", mostPanels, len(job))
 		}
 		return figure, nil
 	}
 	return nil, err
+}
+
+// takeInTurn keeps at most that many runs, in their order: the first of each algorithm, then the
+// second, and so on. Otherwise the values of γ would crowd out the baselines.
+func takeInTurn(runs []*results.Record, most int) []*results.Record {
+	turn, seen := map[*results.Record]int{}, map[string]int{}
+	for _, r := range runs {
+		turn[r] = seen[r.Algorithm]
+		seen[r.Algorithm]++
+	}
+	byTurn := slices.SortedStableFunc(slices.Values(runs), func(a, b *results.Record) int { return turn[a] - turn[b] })
+	taken := byTurn[:min(len(runs), most)]
+	return slices.DeleteFunc(slices.Clone(runs), func(r *results.Record) bool { return !slices.Contains(taken, r) })
 }
 
 func layoutsOf(ctx context.Context, in Input, job []*results.Record) ([]plots.Layout, error) {

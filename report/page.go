@@ -81,6 +81,9 @@ func renderPage(in Input, s *survey, exhibits []*exhibit, warnings []string) ([]
 	p.MoreFailures = max(0, len(unsolved)-mostFailures)
 	for _, r := range unsolved[:len(unsolved)-p.MoreFailures] {
 		columns := []string{"algorithm", "r", "gamma", "tie_break"}
+		if r.R == 0 { // its file could not be read
+			columns = []string{"algorithm", "gamma", "tie_break"}
+		}
 		if r.Epsilon != nil {
 			columns = append(columns, "epsilon")
 		}

@@ -18,12 +18,13 @@ func (s *survey) warnings(missing int) (warnings []string) {
 			missing, missing+len(s.runs)))
 	}
 	if few := s.smallFamilies(); len(few) > 0 {
-		const named = 5
-		if len(few) > named {
-			few = append(few[:named], fmt.Sprintf("%d more", len(few)-named))
-		}
 		warnings = append(warnings, fmt.Sprintf("too few instances in %s: below %d an interval is too narrow, below 6 no test can be significant, "+
-			"and below %d there is no interval; raise \"repeats\" or add files", list(few, "and"), enoughInstances, stats.MinClusters))
+			"and below %d there is no interval; add files, or raise \"repeats\" of a generator (a file counts once, however often it is run)",
+			listSome(few), enoughInstances, stats.MinClusters))
+	}
+	if families := s.familiesWhereKFollowsR(); len(families) > 0 {
+		warnings = append(warnings, fmt.Sprintf("k changes with r in %s, so the effect of r is confounded with that of k; "+
+			"to tell them apart, set k in the spec", listSome(families)))
 	}
 	if s.varies("gamma") && s.has("dangerous") && !s.metDanger() {
 		warnings = append(warnings, "no run met a dangerous client, so γ had no effect: it acts only on clients whose last unit of y has "+
@@ -42,23 +43,49 @@ func (s *survey) warnings(missing int) (warnings []string) {
 	return warnings
 }
 
-// smallFamilies names each family with too few solved instances, and their number.
+// smallFamilies names each family with too few solved samples, and their number. One with none has
+// no statistics to doubt, and more instances would not help it.
 func (s *survey) smallFamilies() (few []string) {
-	instances := map[string]map[string]bool{}
+	solved := map[string][]*results.Record{}
 	for _, r := range s.runs {
-		if instances[r.Family] == nil {
-			instances[r.Family] = map[string]bool{}
-		}
 		if r.Solved() {
-			instances[r.Family][r.Instance] = true
+			solved[r.Family] = append(solved[r.Family], r)
 		}
 	}
 	for _, family := range s.values("family") {
-		if n := len(instances[family.String()]); n < enoughInstances {
+		if n := results.CountSamples(solved[family.String()]); 0 < n && n < enoughInstances {
 			few = append(few, fmt.Sprintf("%s (%d)", family, n))
 		}
 	}
 	return few
+}
+
+// familiesWhereKFollowsR names each family with an instance whose rank is not the same at every r.
+func (s *survey) familiesWhereKFollowsR() (families []string) {
+	rank := map[string]int{}
+	var changed []*results.Record
+	for _, r := range s.runs {
+		if r.K == nil {
+			continue
+		}
+		if known, ok := rank[r.Instance]; ok && known != *r.K {
+			changed = append(changed, r)
+		}
+		rank[r.Instance] = *r.K
+	}
+	for _, family := range results.Levels(changed, "family") {
+		families = append(families, family.String())
+	}
+	return families
+}
+
+// listSome lists the first few names, and counts the rest.
+func listSome(names []string) string {
+	const named = 5
+	if len(names) > named {
+		names = append(names[:named:named], fmt.Sprintf("%d more", len(names)-named))
+	}
+	return list(names, "and")
 }
 
 // unsolved returns the runs that did not end normally, failures before infeasible ones.

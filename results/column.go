@@ -23,12 +23,13 @@ var identityColumns = []Column{
 	{"instance", func(r *Record) Value { return Text(r.Instance) }},
 	{"family", func(r *Record) Value { return Text(r.Family) }},
 	{"constraint", func(r *Record) Value { return Text(r.Constraint) }},
+	{"k", func(r *Record) Value { return optional(r.K) }},
 	{"clients", func(r *Record) Value { return size(r.Clients) }},
 	{"facilities", func(r *Record) Value { return size(r.Facilities) }},
 }
 
 var runColumns = []Column{
-	{"r", func(r *Record) Value { return Number(float64(r.R)) }},
+	{"r", func(r *Record) Value { return size(r.R) }},
 	{"gamma", func(r *Record) Value { return optional(r.Gamma) }},
 	{"epsilon", func(r *Record) Value { return optional(r.Epsilon) }},
 	{"tie_break", func(r *Record) Value { return Text(r.TieBreak) }},

@@ -46,12 +46,13 @@ func (g *Grouping) Duels(first, second string) []Duel {
 }
 
 // Rivals reports whether two groups differ in their algorithm and in nothing else that both have.
-func (g *Grouping) Rivals(a, b *Group) bool {
+// The settings in competing count as part of the algorithm.
+func (g *Grouping) Rivals(a, b *Group, competing ...string) bool {
 	differ := false
 	for c, column := range g.By {
 		switch x, y := a.Key[c], b.Key[c]; {
-		case column == "algorithm":
-			differ = x != y
+		case column == "algorithm" || slices.Contains(competing, column):
+			differ = differ || x != y
 		case x != y && (!IsSetting(column) || x.Present() && y.Present()):
 			return false
 		}
@@ -66,8 +67,8 @@ func newDuel(first, second *Group) Duel {
 			d.Key[c] = second.Key[c]
 		}
 	}
-	names, values := first.ByInstance()
-	otherNames, otherValues := second.ByInstance()
+	names, values := first.byInstance()
+	otherNames, otherValues := second.byInstance()
 	for n, name := range names {
 		if other, found := slices.BinarySearch(otherNames, name); found {
 			d.Instances = append(d.Instances, name)

@@ -2,11 +2,8 @@ package results
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
-
-	"github.com/ftmedian/ftmedian/results/stats"
 )
 
 // Query asks for one column's numbers, grouped by other columns.
@@ -26,8 +23,6 @@ type Grouping struct {
 	Groups []*Group
 	// Jobs counts the pairs of an instance and an r, and LeftOut those of them that no group uses.
 	Jobs, LeftOut int
-	// Pooled describes each of r, γ, ε, tie-break and algorithm that varies within some group.
-	Pooled []string
 }
 
 // Group is the runs that agree in the columns of a query's By.
@@ -82,7 +77,6 @@ func (q Query) Group(records []Record) *Grouping {
 	}
 	g.dropInapplicable()
 	slices.SortFunc(g.Groups, func(a, b *Group) int { return CompareKeys(q.By, a.Key, b.Key) })
-	g.findPooled()
 	return g
 }
 
@@ -104,15 +98,6 @@ func (g *Grouping) dropInapplicable() {
 	})
 }
 
-func (g *Grouping) findPooled() {
-	for _, column := range []string{"r", "gamma", "epsilon", "tie_break", "algorithm"} {
-		varies := func(group *Group) bool { return len(Levels(group.Used, column)) > 1 }
-		if !slices.Contains(g.By, column) && slices.ContainsFunc(g.Groups, varies) {
-			g.Pooled = append(g.Pooled, describeSet(column, Levels(g.Used(), column)))
-		}
-	}
-}
-
 // Used returns the runs that enter the statistics of any group.
 func (g *Grouping) Used() []*Record {
 	var used []*Record
@@ -131,34 +116,8 @@ func (g *Grouping) Part(group *Group, columns []string) Key {
 	return part
 }
 
-// Scope says what a reader could not tell from the numbers: the filter, and what was pooled.
-func (g *Grouping) Scope() string {
-	parts := []string{g.Filter.String()}
-	if len(g.Pooled) > 0 {
-		parts = append(parts, "pooled over "+strings.Join(g.Pooled, " and "))
-	}
-	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "; ")
-}
-
-// Caveats says in sentences which runs the numbers rest on. It is empty if that is all of them.
-func (g *Grouping) Caveats() string {
-	var sentences []string
-	if scope := g.Scope(); scope != "" {
-		sentences = append(sentences, "Runs: "+scope+".")
-	}
-	if g.Unpaired {
-		sentences = append(sentences, "Each algorithm is judged on the instances that it solved.")
-	}
-	if g.LeftOut > 0 {
-		reason := "not every algorithm solved them" +
-			map[string]string{"ratio": ", or the bound is 0 or missing", "true_ratio": ", or the optimum is 0 or unproven"}[g.Value]
-		sentences = append(sentences, fmt.Sprintf("Left out: %d of %d instances (each r counts as one), since %s.", g.LeftOut, g.Jobs, reason))
-	}
-	return strings.Join(sentences, " ")
-}
-
-// ByInstance splits Values into those of each instance.
-func (g *Group) ByInstance() (instances []string, values [][]float64) {
+// byInstance splits Values into those of each instance.
+func (g *Group) byInstance() (instances []string, values [][]float64) {
 	start := 0
 	for n, r := range g.Used {
 		if n+1 == len(g.Used) || g.Used[n+1].Instance != r.Instance {
@@ -167,12 +126,6 @@ func (g *Group) ByInstance() (instances []string, values [][]float64) {
 		}
 	}
 	return instances, values
-}
-
-// Interval is the statistic's 95% bootstrap interval over the group's instances, or NaN twice.
-func (g *Group) Interval(statistic stats.Statistic) (low, high float64) {
-	_, clusters := g.ByInstance()
-	return statistic.Interval(clusters)
 }
 
 // isVariant reports whether the column tells the runs of one job apart.

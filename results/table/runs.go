@@ -12,8 +12,8 @@ func runsTable(records []results.Record, spec Spec) (*Table, error) {
 	if len(rows) == 0 {
 		rows = []string{"algorithm"}
 	}
-	// Every run has an r, so none drops out for want of a value.
-	g := results.Query{Value: "r", By: rows, Filter: spec.Filter, Unpaired: true}.Group(records)
+	// Every run has a time, so none drops out for want of a value.
+	g := results.Query{Value: "seconds", By: rows, Filter: spec.Filter, Unpaired: true}.Group(records)
 	statuses := []string{results.StatusOK, results.StatusInfeasible, results.StatusTimeout, results.StatusMemory, results.StatusError}
 	const all, noRatio = "runs", "no ratio"
 	counts := map[string][]int{}
@@ -46,27 +46,26 @@ func runsTable(records []results.Record, spec Spec) (*Table, error) {
 	return t, nil
 }
 
-// addTallies says for each row how many instances its groups rest on, and what they could not use.
+// addTallies says for each row how many samples its groups rest on, and what they could not use.
 func (t *Table) addTallies(groupsOfRow [][]*results.Group) {
 	column := func() []int { return make([]int, len(groupsOfRow)) }
 	instances, leftOut, infeasible, failed := column(), column(), column(), column()
+	used := make([][]*results.Record, len(groupsOfRow))
 	for row, groups := range groupsOfRow {
 		// Each value has groups of its own, so the same run or job may come up several times.
-		used, left, unsolved := map[string]bool{}, map[results.Job]bool{}, map[*results.Record]bool{}
+		left, unsolved := map[results.Job]bool{}, map[*results.Record]bool{}
 		for _, group := range groups {
 			for _, r := range group.All {
 				if !r.Solved() {
 					unsolved[r] = true
 				}
 			}
-			for _, r := range group.Used {
-				used[r.Instance] = true
-			}
+			used[row] = append(used[row], group.Used...)
 			for _, job := range group.Block.LeftOut {
 				left[job] = true
 			}
 		}
-		instances[row], leftOut[row] = len(used), len(left)
+		instances[row], leftOut[row] = results.CountSamples(used[row]), len(left)
 		for r := range unsolved {
 			if r.Status == results.StatusInfeasible {
 				infeasible[row]++
@@ -75,6 +74,7 @@ func (t *Table) addTallies(groupsOfRow [][]*results.Group) {
 			}
 		}
 	}
+	t.Caption = sentences(t.Caption, results.SampleNote(used...))
 	t.addCounts("instances", instances, false)
 	t.addCounts("left out", leftOut, true)
 	t.addCounts("infeasible", infeasible, true)

@@ -144,7 +144,7 @@ func (p *pivot) table() *Table {
 	p.format()
 	anyBest := false
 	for _, m := range p.measures {
-		anyBest = m.markBest(p.Best) || anyBest
+		anyBest = m.markBest(p.Best, p.competing()) || anyBest
 	}
 
 	t := &Table{Caption: p.caption(anyBest)}
@@ -207,8 +207,19 @@ func (p *pivot) format() {
 	}
 }
 
+// competing returns the settings that subdivide an algorithm's rows or columns. Such cells stand side
+// by side, so a reader takes the marked one for the best of them all.
+func (p *pivot) competing() []string {
+	for _, along := range [][]string{p.Rows, p.Columns} {
+		if at := slices.Index(along, "algorithm"); at >= 0 {
+			return slices.DeleteFunc(slices.Clone(along[at+1:]), func(column string) bool { return !results.IsSetting(column) })
+		}
+	}
+	return nil
+}
+
 // markBest marks each cell that has rivals and is as good as all of them, to the digits shown.
-func (m *measure) markBest(best string) (marked bool) {
+func (m *measure) markBest(best string, competing []string) (marked bool) {
 	if value := m.grouping.Value; best == "" && (results.IsRatio(value) || results.IsTime(value) || value == "cost") {
 		best = "min"
 	}
@@ -225,7 +236,7 @@ func (m *measure) markBest(best string) (marked bool) {
 	for group, x := range shown {
 		rivals, beaten := 0, false
 		for _, other := range blocks[group.Block] {
-			if m.grouping.Rivals(group, other) {
+			if m.grouping.Rivals(group, other, competing...) {
 				rivals, beaten = rivals+1, beaten || shown[other] < x
 			}
 		}
@@ -237,7 +248,7 @@ func (m *measure) markBest(best string) (marked bool) {
 
 func (p *pivot) caption(anyBest bool) string {
 	const mostNamed = 3
-	var subjects, caveats []string
+	var subjects []string
 	for _, g := range p.groupings {
 		var names []string
 		for _, m := range p.measures {
@@ -246,9 +257,6 @@ func (p *pivot) caption(anyBest bool) string {
 			}
 		}
 		subjects = append(subjects, strings.Join(names, " and ")+" of "+results.Label(g.Value))
-		if !slices.Contains(caveats, g.Caveats()) && len(caveats) < mostNamed {
-			caveats = append(caveats, g.Caveats())
-		}
 	}
 	subject := strings.Join(subjects, "; ")
 	if len(subjects) > mostNamed {
@@ -261,8 +269,10 @@ func (p *pivot) caption(anyBest bool) string {
 	if p.Interval {
 		parts = append(parts, "Intervals are 95% bootstrap intervals over instances.")
 	}
-	if anyBest {
+	if anyBest && len(p.competing()) > 0 {
+		parts = append(parts, "The best pair of algorithm and setting is marked.")
+	} else if anyBest {
 		parts = append(parts, "The best algorithm is marked.")
 	}
-	return sentences(append(parts, caveats...)...)
+	return sentences(append(parts, p.groupings[0].Caveats(p.groupings[1:]...))...)
 }

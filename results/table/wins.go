@@ -11,7 +11,7 @@ import (
 
 const significance = 0.05
 
-// winsTable compares algorithms two at a time, instance by instance.
+// winsTable compares algorithms two at a time, sample by sample.
 func winsTable(records []results.Record, spec Spec) (*Table, error) {
 	value := "cost"
 	if len(spec.Values) > 0 {
@@ -34,7 +34,9 @@ func winsTable(records []results.Record, spec Spec) (*Table, error) {
 	column := func() []int { return make([]int, len(duels)) }
 	wins, ties, losses, leftOut := column(), column(), column(), column()
 	keys, p, ratios := make([]results.Key, len(duels)), make([]float64, len(duels)), make([]*Cell, len(duels))
+	used := make([][]*results.Record, len(duels))
 	for row, d := range duels {
+		d, used[row] = d.BySample(), d.First.Used
 		keys[row] = append(d.Key, d.Second.Key[len(rows)])
 		wins[row], ties[row], losses[row] = d.Score()
 		leftOut[row], p[row] = len(d.First.Block.LeftOut), stats.Wilcoxon(d.Differences())
@@ -45,7 +47,7 @@ func winsTable(records []results.Record, spec Spec) (*Table, error) {
 	t := &Table{Caption: sentences(fmt.Sprintf(
 		"Instances on which A has a lower, the same and a higher %s than B, and the geometric mean of A / B. "+
 			"p is that of a two-sided Wilcoxon signed-rank test; after Holm's correction over all rows it is marked if below %g.",
-		results.Label(value), significance), g.Caveats())}
+		results.Label(value), significance), g.Caveats(), results.SampleNote(used...))}
 	t.addLabels(append(rows, "A", "B"), keys)
 	t.addCounts("wins", wins, false)
 	t.addCounts("ties", ties, false)

@@ -1,0 +1,29 @@
+package report
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/ftmedian/ftmedian/internal/mocksweep"
+	"github.com/ftmedian/ftmedian/results"
+)
+
+func TestWarningsOfSamplesAndRanks(t *testing.T) {
+	for name, c := range map[string]struct {
+		change func(*results.Record)
+		want   string
+	}{
+		"repeats of a file": {func(r *results.Record) { r.Sample = r.Family }, "too few instances in clustered (1), euclidean (1) and stars (1)"},
+		"all infeasible":    {func(r *results.Record) { r.Status = results.StatusInfeasible }, ""},
+		"k follows r":       {func(r *results.Record) { r.K = new(3 * r.R) }, "k changes with r in clustered, euclidean and stars"},
+		"k follows size":    {func(r *results.Record) { r.K = new(r.Clients / 10) }, ""},
+	} {
+		records := mocksweep.Records(12)
+		for n := range records {
+			c.change(&records[n])
+		}
+		if got := strings.Join(newSurvey(records).warnings(0), "\n"); !strings.HasPrefix(got, c.want) || c.want == "" && got != "" {
+			t.Errorf("%s: got %q, want %q", name, got, c.want)
+		}
+	}
+}

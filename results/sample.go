@@ -1,0 +1,68 @@
+package results
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/ftmedian/ftmedian/results/stats"
+)
+
+// sample names the independent unit that the run belongs to.
+func (r *Record) sample() string { return cmp.Or(r.Sample, r.Instance) }
+
+// CountSamples returns the number of independent units behind the runs: files and generated geometries.
+func CountSamples(runs []*Record) int {
+	seen := map[string]bool{}
+	for _, r := range runs {
+		seen[r.sample()] = true
+	}
+	return len(seen)
+}
+
+// SampleNote is the sentence that a count, an interval or a test needs if some set of runs holds
+// several instances of one sample. Otherwise it is empty.
+func SampleNote(sets ...[]*Record) string {
+	for _, runs := range sets {
+		instanceOf := map[string]string{}
+		for _, r := range runs {
+			if known, ok := instanceOf[r.sample()]; ok && known != r.Instance {
+				return "Instances from one file or one generated geometry count as one."
+			}
+			instanceOf[r.sample()] = r.Instance
+		}
+	}
+	return ""
+}
+
+// Interval is the statistic's 95% bootstrap interval over the group's samples, or NaN twice.
+func (g *Group) Interval(statistic stats.Statistic) (low, high float64) {
+	values := map[string][]float64{}
+	for n, r := range g.Used {
+		values[r.sample()] = append(values[r.sample()], g.Values[n])
+	}
+	var clusters [][]float64
+	for _, sample := range slices.Sorted(maps.Keys(values)) {
+		clusters = append(clusters, values[sample])
+	}
+	return statistic.Interval(clusters)
+}
+
+// BySample returns the duel with one entry for each sample, the geometric mean of its instances.
+// Only such entries are independent, as a score and a test assume.
+func (d Duel) BySample() Duel {
+	sampleOf := map[string]string{}
+	for _, r := range d.First.Used {
+		sampleOf[r.Instance] = r.sample()
+	}
+	a, b := map[string][]float64{}, map[string][]float64{}
+	for n, instance := range d.Instances {
+		sample := cmp.Or(sampleOf[instance], instance)
+		a[sample], b[sample] = append(a[sample], d.A[n]), append(b[sample], d.B[n])
+	}
+	d.Instances, d.A, d.B = slices.Sorted(maps.Keys(a)), nil, nil
+	for _, sample := range d.Instances {
+		d.A, d.B = append(d.A, typical(a[sample])), append(d.B, typical(b[sample]))
+	}
+	return d
+}
