@@ -43,6 +43,7 @@ type Sweep struct {
 	dir  string
 	// opened is set if the spec is the one stored in the folder.
 	opened bool
+	notes  []string
 }
 
 // LoadOptions say where a sweep reads and writes.
@@ -78,11 +79,16 @@ func Load(path string, opt LoadOptions) (*Sweep, error) {
 	if s.spec, err = draft.Resolve(opt.Data, earlier); err != nil {
 		return nil, err
 	}
+	s.notes = draft.IdleKeys(s.spec)
 	return s, nil
 }
 
 // Open returns the sweep that was last started in a folder.
 func Open(dir string) (*Sweep, error) {
+	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
+		return nil, fault.Invalidf("%s is a file: name the output folder of 'ftmedian run', such as out/builtin; "+
+			"to restyle its report from a spec, use 'ftmedian report DIR --spec FILE'", dir)
+	}
 	s := &Sweep{dir: dir, opened: true}
 	var err error
 	if s.spec, err = s.storedSpec(); err != nil {
@@ -96,6 +102,13 @@ func (s *Sweep) Name() string { return s.spec.Name }
 
 // Dir is the output folder.
 func (s *Sweep) Dir() string { return s.dir }
+
+// Notes name the keys of a loaded spec that change none of its runs.
+func (s *Sweep) Notes() []string { return s.notes }
+
+// CheckFiles has a message for each instance file that is no text or in no known format.
+// It is cheap, and so misses a fault in the middle of a file.
+func (s *Sweep) CheckFiles() []string { return s.spec.Unreadable() }
 
 // Commands lists the external commands that the sweep runs, as a shell would spell them.
 func (s *Sweep) Commands() (commands []string) {

@@ -82,6 +82,9 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	for _, note := range sweep.Notes() {
+		fmt.Fprintln(cmd.ErrOrStderr(), "note:", note)
+	}
 	if f.dryRun {
 		return printPlan(cmd, sweep, f.options)
 	}

@@ -100,6 +100,9 @@ func printPlan(cmd *cobra.Command, sweep *experiments.Sweep, opt experiments.Opt
 	for _, command := range sweep.Commands() {
 		fmt.Fprintf(out, "\nThe sweep runs the command: %s\n", command)
 	}
+	for _, warning := range sweep.CheckFiles() {
+		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", warning)
+	}
 	return nil
 }
 

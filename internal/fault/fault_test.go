@@ -32,6 +32,10 @@ func TestUnknownNamesGetTheNearestValidOne(t *testing.T) {
 	}
 	for want, err := range map[string]error{
 		`unknown key "gama": did you mean "gamma"? (valid: gamma, epsilon, seed)`: fault.Unknown("key", "gama", valid),
+		`unknown key "sede": did you mean "seed"? (valid: gamma, epsilon, seed)`:  fault.Unknown("key", "sede", valid),
+		`unknown key "eps": did you mean "epsilon"? (valid: epsilon)`:             fault.Unknown("key", "eps", valid[1:2]),
+		`unknown key "colour": choose from gamma, epsilon, seed`:                  fault.Unknown("key", "colour", valid),
+		`unknown key "k": choose from r, seed`:                                    fault.Unknown("key", "k", []string{"r", "seed"}),
 		`unknown key "gama": none is allowed here`:                                fault.Unknown("key", "gama", nil),
 	} {
 		if err.Error() != want || !errors.Is(err, fault.ErrInvalid) {

@@ -2,6 +2,7 @@ package fault
 
 import (
 	"strings"
+	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
 )
@@ -18,10 +19,23 @@ func Nearest(name string, valid []string) string {
 	return nearest
 }
 
-// Unknown is the error for a name that is not among the valid ones of its kind.
+// Unknown is the error for a name that is not among the valid ones of its kind. It lists
+// them, and singles out the nearest unless that is far-fetched.
 func Unknown(kind, name string, valid []string) error {
 	if len(valid) == 0 {
 		return Invalidf("unknown %s %q: none is allowed here", kind, name)
 	}
-	return Invalidf("unknown %s %q: did you mean %q? (valid: %s)", kind, name, Nearest(name, valid), strings.Join(valid, ", "))
+	nearest := Nearest(name, valid)
+	if !resembles(strings.ToLower(name), strings.ToLower(nearest)) {
+		return Invalidf("unknown %s %q: choose from %s", kind, name, strings.Join(valid, ", "))
+	}
+	return Invalidf("unknown %s %q: did you mean %q? (valid: %s)", kind, name, nearest, strings.Join(valid, ", "))
+}
+
+// resembles reports whether typed could be a slip for meant, or short for it.
+func resembles(typed, meant string) bool {
+	edits := levenshtein.ComputeDistance(typed, meant)
+	length := max(utf8.RuneCountInString(typed), utf8.RuneCountInString(meant))
+	// Two swapped letters are two edits, even in a short word.
+	return edits <= max(length/3, min(2, length/2)) || typed != "" && strings.HasPrefix(meant, typed)
 }

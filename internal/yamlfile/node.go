@@ -93,6 +93,9 @@ func (n Node) Expected(wanted string) error {
 	if n.kind == absent {
 		return n.Errorf("the key %q is missing: it takes %s", n.key, wanted)
 	}
+	if n.swallowsColon() {
+		return n.Errorf("%s", noBreakAdvice)
+	}
 	found := map[kind]string{null: "no value", list: "a list", mapping: "keys and values"}[n.kind]
 	if n.kind == scalar {
 		found = strconv.Quote(textfile.Excerpt(n.text()))

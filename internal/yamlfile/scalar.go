@@ -103,6 +103,9 @@ func (n Node) Keyword(what string, valid ...string) (string, error) {
 	if at < 0 {
 		at = slices.IndexFunc(valid, func(candidate string) bool { return strings.EqualFold(word, candidate) })
 	}
+	if at < 0 && n.swallowsColon() {
+		return "", n.Errorf("%s", noBreakAdvice)
+	}
 	if at < 0 {
 		return "", n.Wrap(fault.Unknown(what, textfile.Excerpt(word), valid))
 	}

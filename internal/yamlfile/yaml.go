@@ -17,10 +17,17 @@ var (
 	yamlPlace = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
 	tabIndent = regexp.MustCompile(`(?m)^ *\t[ \t]*[^\s#]`)
 	// Text pasted from a web page has no-break spaces, which YAML takes for letters.
-	noBreakSpace = regexp.MustCompile(`(?m)^[ -]*([\w"']+:)?\x{a0}`)
+	noBreakSpace = regexp.MustCompile(`(?m)^[ -]*([\w"']+: *)?\x{a0}`)
 	// YAML refuses a tab on an otherwise empty line, where it can mean nothing.
 	blankWithTab = regexp.MustCompile(`(?m)^ *\t[ \t]*$`)
 )
+
+const noBreakAdvice = "the line has a no-break space (U+00A0) where YAML needs a plain one"
+
+// swallowsColon reports whether a no-break space has made one plain scalar of a key and its value.
+func (n Node) swallowsColon() bool {
+	return n.kind == scalar && n.tree != nil && n.tree.Style == 0 && strings.Contains(n.tree.Value, ":\u00a0")
+}
 
 func parseYAML(name string, text []byte) (Node, error) {
 	if len(text) > MaxYAMLSize {
@@ -69,7 +76,7 @@ func yamlSyntaxError(name string, text []byte, err error) error {
 		return fault.Invalidf("%s:%d: the line is indented with a tab: YAML needs spaces", name, textfile.LineAt(text, at[0]))
 	}
 	if at := noBreakSpace.FindIndex(text); at != nil {
-		return fault.Invalidf("%s:%d: the line has a no-break space (U+00A0) where YAML needs a plain one", name, textfile.LineAt(text, at[0]))
+		return fault.Invalidf("%s:%d: %s", name, textfile.LineAt(text, at[0]), noBreakAdvice)
 	}
 	return fault.Invalidf("%s:%s: this is not valid YAML: %s", name, line, textfile.Excerpt(cause))
 }

@@ -108,7 +108,7 @@ func TestEveryGuessIsAnnounced(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, want := range []string{
-		"read as Windows-1252", "line 2 is the header", `--column demand="Weight"`, "a.csv:3: the row has 4 cells", "set a limit with -k",
+		"read as Windows-1252", "line 2 is the header", `--column demand="Weight"`, "a.csv:3: the row has 4 cells", "set a limit with -k, or with k: beside the file",
 		`a.csv: id = "Name", latitude = "Lat", longitude = "Long", weight = "Weight"; not used: "Owner"`,
 	} {
 		if !strings.Contains(strings.Join(notes, "\n"), want) {

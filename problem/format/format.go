@@ -63,6 +63,25 @@ func Load(path string, opt Options) (*problem.Instance, error) {
 	return load(src, opt)
 }
 
+// Check is a cheap test of whether Load can succeed: the files are text, and the start of the one
+// at path fits a format. It parses that file only if its start does not fit, so it misses faults further in.
+func Check(path string, opt Options) error {
+	for _, table := range []string{opt.Clients, opt.Facilities, opt.Distances} {
+		if _, err := open(table, opt); err != nil {
+			return err
+		}
+	}
+	src, err := open(path, opt)
+	if err != nil || path == "" {
+		return err
+	}
+	r, err := chooseReader(src, opt)
+	if err == nil && !r.detect(src.head()) {
+		_, err = Load(path, opt)
+	}
+	return err
+}
+
 func load(src source, opt Options) (*problem.Instance, error) {
 	r, err := chooseReader(src, opt)
 	if err != nil {
@@ -93,7 +112,7 @@ func chooseReader(src source, opt Options) (reader, error) {
 	case src.name == "":
 		return readerNamed("csv")
 	}
-	head := string(src.text[:min(len(src.text), headSize)])
+	head := src.head()
 	suggested, errSuggested := readerNamed(strings.TrimPrefix(filepath.Ext(src.name), "."))
 	for _, r := range readers {
 		// A table with unusual headers must not pass for a benchmark file with a title.
@@ -108,7 +127,7 @@ func chooseReader(src source, opt Options) (reader, error) {
 	if errSuggested == nil {
 		return suggested, nil
 	}
-	return reader{}, fault.Invalidf("%s: the content is in no known format: name one with --format (%s) to see what is wrong",
+	return reader{}, fault.Invalidf("%s: the content is in no known format: name one (%s) with --format, or with format: in a sweep's spec, to see what is wrong",
 		src.name, strings.Join(formatNames(), ", "))
 }
 
@@ -135,6 +154,8 @@ type source struct {
 	name string
 	text []byte
 }
+
+func (s source) head() string { return string(s.text[:min(len(s.text), headSize)]) }
 
 func open(path string, opt Options) (source, error) {
 	if path == "" {

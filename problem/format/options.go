@@ -138,7 +138,7 @@ func (opt Options) warnOfWeakConstraint(file string, in *problem.Instance) {
 	hasWeights := slices.ContainsFunc(in.Facilities, func(f problem.Facility) bool { return f.Weight != 1 })
 	switch {
 	case in.Constraint.Type() == "free" && !hasCosts:
-		opt.notifyf("%s: with no constraint and no opening costs, it is best to open every facility: set a limit with -k", file)
+		opt.notifyf("%s: with no constraint and no opening costs, it is best to open every facility: set a limit with -k, or with k: beside the file in a sweep's spec", file)
 	case opt.Budget != nil && !hasWeights:
 		opt.notifyf("%s: every facility has weight 1, so --budget %g only limits their number", file, *opt.Budget)
 	}

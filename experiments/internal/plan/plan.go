@@ -2,6 +2,7 @@
 package plan
 
 import (
+	"fmt"
 	"iter"
 	"maps"
 	"path/filepath"
@@ -18,6 +19,8 @@ import (
 type Job struct {
 	Source   *spec.Source
 	Instance string
+	// Sample is shared by the jobs on one file or one generated geometry.
+	Sample string
 	// R is 0 where a file keeps its own requirement.
 	R int
 	// Seed draws the instance and serves every algorithm, so that rounding-polished starts from
@@ -46,7 +49,7 @@ func Jobs(s *spec.Spec) iter.Seq2[int, Job] {
 			settings := settingsOf(s, source)
 			keys := newKeyer(source, settings)
 			for repeat := 1; repeat <= source.Repeats; repeat++ {
-				job := Job{Source: source, Instance: instanceName(source, repeat), Seed: instanceSeed(s.Seed, source, repeat)}
+				job := Job{Source: source, Instance: instanceName(source, repeat), Sample: sampleName(source, repeat), Seed: instanceSeed(s.Seed, source, repeat)}
 				for _, job.R = range s.R {
 					if source.Generator != nil {
 						job.R = max(job.R, 1)
@@ -89,6 +92,19 @@ func instanceName(source *spec.Source, repeat int) string {
 	return source.Name + "#" + strconv.Itoa(repeat)
 }
 
+// sampleName leaves out all that does not make an independent sample: r and the constraint, and for
+// a file also its name, the way it is read and the repeat.
+func sampleName(source *spec.Source, repeat int) string {
+	if source.File != nil {
+		return fmt.Sprintf("file:%.16s", source.File.Digest)
+	}
+	name := source.Generator.Family
+	for _, param := range slices.Sorted(maps.Keys(source.Generator.Params)) {
+		name += "/" + param + "=" + number(source.Generator.Params[param])
+	}
+	return name + "#" + strconv.Itoa(repeat)
+}
+
 // instanceSeed leaves out r and the constraint, so that an instance keeps its geometry across them.
 func instanceSeed(base uint64, source *spec.Source, repeat int) uint64 {
 	if source.File != nil {
@@ -121,6 +137,7 @@ func (j Job) Record(run Run) results.Record {
 // so they may have changed since it was stored.
 func (j Job) Label(record *results.Record) {
 	record.Instance, record.Family, record.Params = j.Instance, j.Source.Family, j.Source.Params
+	record.Sample = j.Sample
 }
 
 func number(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }

@@ -87,7 +87,7 @@ func readAlgorithm(n yamlfile.Node, dir string) (Algorithm, error) {
 }
 
 func readExternal(n yamlfile.Node, dir string) (Algorithm, error) {
-	fields, err := n.Mapping(externalKeys...)
+	fields, err := fieldsOf(n, externalKeys...)
 	if err != nil {
 		return Algorithm{}, err
 	}

@@ -42,7 +42,7 @@ func constraintDimension(n yamlfile.Node, types []string) (dimension, error) {
 func readConstraint(n yamlfile.Node, types []string) ([]dimension, error) {
 	kind, k, budget := n, yamlfile.Node{}, yamlfile.Node{}
 	if n.IsMapping() {
-		fields, err := n.Mapping(constraintKeys...)
+		fields, err := fieldsOf(n, constraintKeys...)
 		if err != nil {
 			return nil, err
 		}

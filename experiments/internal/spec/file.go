@@ -48,11 +48,16 @@ type Reading struct {
 
 // Load reads the instance. An r of 0 keeps the file's own, and notify may be nil.
 func (f *File) Load(r int, notify func(string)) (*problem.Instance, error) {
-	return format.Load(f.Path, format.Options{
-		Format: f.Format, Round: problem.Rounding(f.Round), R: r, K: f.K, Budget: f.Budget, PerGroup: f.PerGroup,
+	opt := f.options()
+	opt.R, opt.Notify = r, notify
+	return format.Load(f.Path, opt)
+}
+
+func (f *File) options() format.Options {
+	return format.Options{
+		Format: f.Format, Round: problem.Rounding(f.Round), K: f.K, Budget: f.Budget, PerGroup: f.PerGroup,
 		Clients: f.Clients, Facilities: f.Facilities, Distances: f.Distances, Columns: f.Columns, Decimal: f.Decimal,
-		Notify: notify,
-	})
+	}
 }
 
 func (f *File) presentDigest() (string, error) {
@@ -70,7 +75,7 @@ func formatNames() []string {
 
 func (r *resolver) addFiles(entry yamlfile.Node) error {
 	// Naming "generator" lets its misspelling get the right hint.
-	fields, err := entry.Mapping(append([]string{"generator"}, fileKeys...)...)
+	fields, err := fieldsOf(entry, append([]string{"generator"}, fileKeys...)...)
 	if err != nil {
 		return err
 	}

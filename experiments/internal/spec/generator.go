@@ -41,7 +41,7 @@ func constraintTypes() []string {
 }
 
 func (r *resolver) addGenerator(entry yamlfile.Node) error {
-	fields, err := entry.Mapping(generatorKeys...)
+	fields, err := fieldsOf(entry, generatorKeys...)
 	if err != nil {
 		return err
 	}
@@ -73,7 +73,7 @@ func (r *resolver) addGenerator(entry yamlfile.Node) error {
 }
 
 func paramDimensions(family generators.Family, n yamlfile.Node) ([]dimension, error) {
-	params, err := n.Mapping(namesOf(family.Params, func(p generators.Param) string { return p.Name })...)
+	params, err := fieldsOf(n, namesOf(family.Params, func(p generators.Param) string { return p.Name })...)
 	if err != nil {
 		return nil, err
 	}

@@ -31,7 +31,7 @@ var (
 )
 
 func (s *Spec) parseLimits(n yamlfile.Node) error {
-	fields, err := n.Mapping(limitKeys...)
+	fields, err := fieldsOf(n, limitKeys...)
 	if err != nil {
 		return err
 	}
@@ -41,7 +41,7 @@ func (s *Spec) parseLimits(n yamlfile.Node) error {
 }
 
 func (s *Spec) parseSlurm(n yamlfile.Node) error {
-	fields, err := n.Mapping(slurmKeys...)
+	fields, err := fieldsOf(n, slurmKeys...)
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"bytes"
 	"cmp"
 	"maps"
 	"path/filepath"
@@ -8,7 +9,10 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/ftmedian/ftmedian/internal/fault"
+	"github.com/ftmedian/ftmedian/internal/shell"
 	"github.com/ftmedian/ftmedian/internal/yamlfile"
+	"github.com/ftmedian/ftmedian/problem/format"
 	"github.com/ftmedian/ftmedian/report"
 	"github.com/ftmedian/ftmedian/results"
 	"github.com/ftmedian/ftmedian/solver"
@@ -117,10 +121,23 @@ func valuesOf[T any](things []T, of func(T) results.Value) []results.Value {
 
 func parseTop(path string, text []byte) (yamlfile.Mapping, error) {
 	root, err := yamlfile.Parse(path, text)
-	if err != nil {
-		return yamlfile.Mapping{}, err
+	var top yamlfile.Mapping
+	if err == nil {
+		top, err = fieldsOf(root, topKeys...)
 	}
-	return root.Mapping(topKeys...)
+	if err != nil && isInstance(path, text, root) {
+		return top, fault.Invalidf("%s is an instance, not a sweep's spec: use 'ftmedian solve %s', or name it in a spec as `instances: [{files: …}]`",
+			path, shell.Quote(path))
+	}
+	return top, err
+}
+
+// isInstance tells an instance file from a spec with a mistake. The root is absent unless the text is YAML.
+func isInstance(path string, text []byte, root yamlfile.Node) bool {
+	if slices.Contains([]string{".yaml", ".yml", ".json"}, strings.ToLower(filepath.Ext(path))) {
+		return root.Peek("facilities").IsList() && !root.Peek("instances").Present()
+	}
+	return !bytes.Contains(text, []byte("instances")) && isFile(path) && format.Check(path, format.Options{}) == nil
 }
 
 // columns lists what this sweep adds to the standard columns of runs.csv.

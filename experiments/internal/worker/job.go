@@ -16,6 +16,7 @@ import (
 	"github.com/ftmedian/ftmedian/generators"
 	"github.com/ftmedian/ftmedian/problem"
 	"github.com/ftmedian/ftmedian/problem/format"
+	"github.com/ftmedian/ftmedian/problem/matroid"
 	"github.com/ftmedian/ftmedian/results"
 	"github.com/ftmedian/ftmedian/results/store"
 	"github.com/ftmedian/ftmedian/solver"
@@ -40,7 +41,7 @@ func (s *server) do(ctx context.Context, job plan.Job) error {
 	var badJob error
 	if loaded.instance, badJob = Load(job, s.note); badJob == nil {
 		in := loaded.instance
-		size = &shape{in.Constraint.Type(), len(in.Clients), len(in.Facilities), in.R, time.Since(start).Seconds()}
+		size = &shape{in.Constraint.Type(), len(in.Clients), len(in.Facilities), in.R, rankOf(in), time.Since(start).Seconds()}
 		loaded.session, badJob = solver.NewSession(in)
 		s.tell(event{Loaded: size})
 	}
@@ -61,6 +62,20 @@ func (s *server) do(ctx context.Context, job plan.Job) error {
 		}
 	}
 	return nil
+}
+
+// rankOf is the rank of the instance's matroid, and nil under a knapsack or the free constraint.
+func rankOf(in *problem.Instance) *int {
+	if in.Constraint.Knapsack || in.Constraint.Type() == "free" {
+		return nil
+	}
+	basis := matroid.NewSet(in.Constraint.Matroid, len(in.Facilities))
+	for i := range in.Facilities {
+		if basis.CanAdd(i) {
+			basis.Add(i)
+		}
+	}
+	return new(len(basis.Members()))
 }
 
 // Load generates or reads a job's instance. Notify, which may be nil, is told the reader's choices.

@@ -45,6 +45,7 @@ type event struct {
 type shape struct {
 	Constraint             string
 	Clients, Facilities, R int
+	K                      *int `json:",omitempty"`
 	Seconds                float64
 }
 
@@ -53,7 +54,7 @@ func startRecord(job plan.Job, run plan.Run, s *shape) results.Record {
 	record := job.Record(run)
 	if s != nil {
 		record.Constraint, record.Clients, record.Facilities, record.R = s.Constraint, s.Clients, s.Facilities, s.R
-		record.LoadSeconds = s.Seconds
+		record.K, record.LoadSeconds = s.K, s.Seconds
 	}
 	return record
 }

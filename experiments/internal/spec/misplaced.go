@@ -1,0 +1,59 @@
+package spec
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/ftmedian/ftmedian/generators"
+	"github.com/ftmedian/ftmedian/internal/yamlfile"
+)
+
+// fieldsOf is Node.Mapping, but says where a key belongs if it is valid elsewhere in a spec.
+func fieldsOf(n yamlfile.Node, allowed ...string) (yamlfile.Mapping, error) {
+	fields, err := n.Mapping(allowed...)
+	if err == nil {
+		return fields, nil
+	}
+	entries, _ := n.Entries() // err already tells of any fault
+	for _, entry := range entries {
+		key := strings.ToLower(strings.TrimSpace(entry.Name))
+		if slices.Contains(allowed, key) {
+			continue
+		}
+		if homes := homesOf(key); len(homes) > 0 {
+			return fields, entry.Key.Errorf("unknown key %q here: it belongs %s (valid here: %s)",
+				entry.Name, strings.Join(homes, ", or "), strings.Join(allowed, ", "))
+		}
+		break
+	}
+	return fields, err
+}
+
+// homesOf describes the places in a spec that take a key.
+func homesOf(key string) (homes []string) {
+	add := func(applies bool, home string) {
+		if applies {
+			homes = append(homes, home)
+		}
+	}
+	var families []string
+	for _, family := range generators.Families() {
+		if slices.ContainsFunc(family.Params, func(p generators.Param) bool { return p.Name == key }) {
+			families = append(families, family.Name)
+		}
+	}
+	const inEntry = "in an entry of instances"
+	add(slices.Contains(topKeys, key), "at the top level")
+	add(key == "k", inEntry+", as `constraint: {type: uniform, k: …}`")
+	add(key == "budget", inEntry+", as `constraint: {type: knapsack, budget: …}`")
+	add(key == typeKey, inEntry+", as `constraint: {type: …}`")
+	add(len(families) > 0, "in `params: {"+key+": …}`, beside the generator "+strings.Join(families, " or "))
+	add(slices.Contains(generatorKeys, key), inEntry+", as `instances: [{"+key+": …}]`")
+	add(slices.Contains(fileKeys, key) && !slices.Contains(entryKeys, key) && !slices.Contains(constraintKeys, key),
+		inEntry+" that reads files and has no generator")
+	add(slices.Contains(limitKeys, key), "in `limits: {"+key+": …}`")
+	add(slices.Contains(slurmKeys, key), "in `slurm: {"+key+": …}`")
+	add(key == "tables" || key == "figures", "in `report: {"+key+": …}`")
+	add(key == "command", "in an entry of algorithms, as `{name: …, command: […]}`")
+	return homes
+}
