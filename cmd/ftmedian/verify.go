@@ -35,7 +35,7 @@ func newVerifyCommand() *cobra.Command {
 			}
 			verdict, err := solver.Verify(in, solution)
 			if err != nil {
-				return fmt.Errorf("%s: %w\nIf solve was given -r, -k, --budget, --round or the like, verify needs the same", path, err)
+				return fmt.Errorf("%s: %w (if solve was given -r, -k, --budget, --round or the like, verify needs the same)", path, err)
 			}
 			_, err = fmt.Fprint(cmd.OutOrStdout(), describeVerdict(verdict, solution))
 			return err
