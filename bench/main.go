@@ -48,7 +48,7 @@ func main() {
 
 func run() error {
 	b := &bench{}
-	flag.DurationVar(&b.peerLimit, "peer-limit", 2*time.Minute, "time after which a peer is stopped, and counted with that time")
+	flag.DurationVar(&b.peerLimit, "peer-limit", 90*time.Second, "time after which a peer is stopped, and counted with that time")
 	plainCuts := flag.String("plain-cuts", "", "solve the LP of this instance `file` by plain cutting planes, and print its value and time")
 	flag.Parse()
 	if *plainCuts != "" {

@@ -1,6 +1,6 @@
 // Package yamlfile walks a YAML or JSON file strictly, with errors that name file, line and key.
 //
-//	root, err := yamlfile.Read("sweep.yaml")
+//	root, err := yamlfile.Parse("sweep.yaml", text)
 //	top, err := root.Mapping("name", "seed", "r")            // any other key is an error
 //	name, err := top.Get("name").Text()                      // required
 //	seed, err := yamlfile.Or(top.Get("seed"), 1, Node.Int)   // optional

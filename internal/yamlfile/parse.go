@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"encoding/json"
 	"regexp"
-
-	"github.com/ftmedian/ftmedian/internal/textfile"
 )
 
 // The limits on a file, far above real use.
@@ -24,15 +22,6 @@ const (
 const maxLooseJSONSize = 1 << 20
 
 var jsonStart = regexp.MustCompile(`^\s*\{\s*"`)
-
-// Read parses a YAML or JSON file.
-func Read(path string) (Node, error) {
-	text, err := textfile.Read(path)
-	if err != nil {
-		return Node{}, err
-	}
-	return Parse(path, text)
-}
 
 // Parse parses YAML or JSON that textfile has decoded, and keeps the text. Errors call the file name.
 func Parse(name string, text []byte) (Node, error) {
