@@ -1,6 +1,9 @@
 package problem
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Metric gives the distance from a client to a facility. It must be safe for concurrent use.
 // The distances need not obey the triangle inequality; only the paper's guarantee depends on that.
@@ -76,6 +79,9 @@ func (in *Instance) HasIntegerCosts() bool {
 		}
 	}
 	if points, ok := in.Metric.(*Points); ok && points.isRounded() {
+		return true
+	}
+	if graph, ok := in.Metric.(*Graph); ok && !slices.ContainsFunc(graph.edges, func(e Edge) bool { return !isWhole(e.Length) }) {
 		return true
 	}
 	for j := range in.Clients {

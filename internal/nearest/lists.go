@@ -72,10 +72,17 @@ func (l *Lists) AtLeast(client, count int) *List {
 // Beyond returns the client's list, complete or ending in a facility farther away than the radius.
 func (l *Lists) Beyond(client int, radius float64) *List {
 	list := &l.lists[client]
+	if last := len(list.Distance) - 1; last < 0 || list.Distance[last] <= radius {
+		l.growBeyond(client, radius)
+	}
+	return list
+}
+
+func (l *Lists) growBeyond(client int, radius float64) {
+	list := &l.lists[client]
 	for have := len(list.Distance); have < len(l.facilities) && (have == 0 || list.Distance[have-1] <= radius); have = len(list.Distance) {
 		l.AtLeast(client, have+1)
 	}
-	return list
 }
 
 // Prepare grows every list to count facilities.

@@ -19,6 +19,9 @@ import (
 // heapShare of the memory limit is where Go starts to collect hard, so that garbage ends no run.
 const heapShare = 0.7
 
+// ballastBytes of heap that is never touched keep Go from collecting after every few small runs.
+const ballastBytes = 16 << 20
+
 // server is the child's end.
 type server struct {
 	Settings
@@ -52,6 +55,9 @@ func serve(solve solveFunc) error {
 	}
 	if s.Limits.Memory > 0 {
 		debug.SetMemoryLimit(int64(heapShare * float64(s.Limits.Memory)))
+	}
+	if s.Limits.Memory == 0 || s.Limits.Memory >= 16*ballastBytes {
+		defer runtime.KeepAlive(make([]byte, ballastBytes))
 	}
 	for {
 		var job plan.Job

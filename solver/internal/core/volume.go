@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ftmedian/ftmedian/internal/nearest"
 	"github.com/ftmedian/ftmedian/internal/parallel"
 	"github.com/ftmedian/ftmedian/solver/internal/lagrange"
 )
@@ -22,9 +23,9 @@ type volume struct {
 	y               []float64
 
 	// costs, chosen and inside belong to the last trial: f_i − load_i, the cheapest y for them, and
-	// how many facilities lie within each multiplier.
+	// the facilities that lie within each multiplier.
 	costs, chosen []float64
-	inside        []int32
+	inside        [][]int32
 	gradient      []float64
 	parts         [parallel.Parts][]float64
 	threads       int
@@ -38,7 +39,7 @@ func newVolume(lp *LP, depth int) *volume {
 	v := &volume{
 		LP: lp, length: make([]float64, clients), floor: make([]float64, clients), best: make([]float64, clients),
 		costs: make([]float64, facilities), chosen: make([]float64, facilities),
-		inside: make([]int32, clients), gradient: make([]float64, clients), threads: 1,
+		inside: make([][]int32, clients), gradient: make([]float64, clients), threads: 1,
 	}
 	if depth*clients > parallelPairs {
 		v.threads = lp.threads
@@ -71,12 +72,7 @@ func (v *volume) value(multipliers []float64) (value, countMultiplier float64) {
 		clear(loads)
 		for j := from; j < to; j++ {
 			multiplier, demand := multipliers[j], in.Clients[j].Demand
-			list := v.lists.Beyond(j, multiplier)
-			distances, at := list.Distance, 0
-			for facilities := list.Facility[:len(distances)]; at < len(distances) && distances[at] < multiplier; at++ {
-				loads[facilities[at]] += demand * (multiplier - distances[at])
-			}
-			v.inside[j] = int32(at)
+			v.inside[j] = addLoad(loads, v.lists.Beyond(j, multiplier), multiplier, demand)
 		}
 	})
 	for i := range v.costs {
@@ -96,17 +92,37 @@ func (v *volume) value(multipliers []float64) (value, countMultiplier float64) {
 	}
 	parallel.For(v.threads, len(multipliers), func(_, from, to int) {
 		for j := from; j < to; j++ {
-			served := 0.0
-			for _, i := range v.lists.AtLeast(j, 0).Facility[:v.inside[j]] {
-				served += v.chosen[i]
-			}
-			v.gradient[j] = float64(in.R) - served
+			v.gradient[j] = float64(in.R) - volumeOf(v.inside[j], v.chosen)
 		}
 	})
 	for j, multiplier := range multipliers {
 		value += float64(in.R) * in.Clients[j].Demand * multiplier
 	}
 	return value, countMultiplier
+}
+
+// addLoad adds one client's share of the loads, and returns the facilities that get any.
+func addLoad(loads []float64, list *nearest.List, multiplier, demand float64) []int32 {
+	facilities := list.Facility[:len(list.Distance)]
+	for at, d := range list.Distance {
+		if d >= multiplier {
+			return facilities[:at]
+		}
+		loads[facilities[at]] += demand * (multiplier - d)
+	}
+	return facilities
+}
+
+// volumeOf keeps four sums, so that no addition waits for the one before.
+func volumeOf(facilities []int32, y []float64) float64 {
+	var a, b, c, d float64
+	for ; len(facilities) >= 4; facilities = facilities[4:] {
+		a, b, c, d = a+y[facilities[0]], b+y[facilities[1]], c+y[facilities[2]], d+y[facilities[3]]
+	}
+	for _, i := range facilities {
+		a += y[i]
+	}
+	return a + b + c + d
 }
 
 // A step moves the multipliers by a share of their lengths, in the root mean square. It grows after

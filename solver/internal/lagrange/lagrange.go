@@ -70,6 +70,7 @@ func NewChooser(in *problem.Instance) *Chooser {
 // Cheapest minimises Σ costs·y. Under a matroid it takes at least the given number of facilities.
 // The choice holds until the next call.
 func (c *Chooser) Cheapest(costs []float64, states []State, atLeast int) Choice {
+	ceiling := c.ceiling(costs, states)
 	for members := c.set.Members(); len(members) > 0; members = c.set.Members() {
 		c.set.Remove(members[len(members)-1])
 	}
@@ -79,7 +80,7 @@ func (c *Chooser) Cheapest(costs []float64, states []State, atLeast int) Choice 
 		switch {
 		case states[i] == Open:
 			c.set.Add(i)
-		case states[i] == Closed || cost >= 0:
+		case states[i] == Closed || cost >= 0 || cost > ceiling:
 		case knapsack:
 			c.queue.Push(i, cost/c.in.Facilities[i].Weight)
 		default:
@@ -99,6 +100,22 @@ func (c *Chooser) Cheapest(costs []float64, states []State, atLeast int) Choice 
 		c.takeUpTo(atLeast)
 	}
 	return Choice{Whole: c.set.Members()}
+}
+
+// ceiling returns a cost above which no facility is chosen. If the last choice was a base that is
+// still allowed, the greedy pass spans everything by the time it has seen that base's dearest member.
+func (c *Chooser) ceiling(costs []float64, states []State) float64 {
+	if c.in.Constraint.Knapsack || len(c.set.Members()) < c.rank {
+		return 0
+	}
+	dearest := math.Inf(-1)
+	for _, i := range c.set.Members() {
+		if states[i] == Closed {
+			return 0
+		}
+		dearest = max(dearest, costs[i])
+	}
+	return dearest
 }
 
 func (c *Chooser) takeUpTo(size int) {
