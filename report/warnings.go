@@ -60,18 +60,19 @@ func (s *survey) smallFamilies() (few []string) {
 	return few
 }
 
-// familiesWhereKFollowsR names each family with an instance whose rank is not the same at every r.
+// familiesWhereKFollowsR names each family with an instance whose rank is not the same at every r,
+// though its facilities are. A family such as the stars is built anew for each r, and has no k to set.
 func (s *survey) familiesWhereKFollowsR() (families []string) {
-	rank := map[string]int{}
+	last := map[string]*results.Record{}
 	var changed []*results.Record
 	for _, r := range s.runs {
 		if r.K == nil {
 			continue
 		}
-		if known, ok := rank[r.Instance]; ok && known != *r.K {
+		if known, ok := last[r.Instance]; ok && *known.K != *r.K && known.Facilities == r.Facilities {
 			changed = append(changed, r)
 		}
-		rank[r.Instance] = *r.K
+		last[r.Instance] = r
 	}
 	for _, family := range results.Levels(changed, "family") {
 		families = append(families, family.String())
