@@ -79,7 +79,7 @@ func validate(t *testing.T, spec string) error {
 
 func TestSchemaAgreesWithTheParser(t *testing.T) {
 	for spec, valid := range map[string]bool{
-		"report:": true, read(t, "testdata/paper.yaml"): true,
+		"report:": true, read(t, "testdata/sample.yaml"): true,
 		"report: {figures: [{colour: red}]}": false, "report: {tables: [{digits: 99}]}": false, "report: {tables: [{filter: {r: {least: 1}}}]}": false,
 	} {
 		if _, err := parse(spec); (err == nil) != valid || (validate(t, spec) == nil) != valid {

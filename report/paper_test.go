@@ -12,7 +12,7 @@ import (
 )
 
 func TestSamplePaperHasEveryKind(t *testing.T) {
-	config, paper := mustParse(t, read(t, "testdata/paper.yaml")), read(t, "testdata/paper.tex")
+	config, paper := mustParse(t, read(t, "testdata/sample.yaml")), read(t, "testdata/sample.tex")
 	for _, kind := range figureKinds {
 		if !slices.ContainsFunc(config.figures, func(f figureEntry) bool { return f.Kind == kind && strings.Contains(paper, "{"+f.file+"}") }) {
 			t.Errorf("the paper has no figure of the kind %s", kind)
@@ -32,17 +32,17 @@ func TestSamplePaperCompiles(t *testing.T) {
 		t.Skip("pgfplots is not installed")
 	}
 	in := troubledSweep()
-	in.Config = mustParse(t, read(t, "testdata/paper.yaml"))
+	in.Config = mustParse(t, read(t, "testdata/sample.yaml"))
 	dir, _ := write(t, in)
-	if err := os.WriteFile(filepath.Join(dir, "paper.tex"), []byte(read(t, "testdata/paper.tex")), 0o666); err != nil {
+	if err := os.WriteFile(filepath.Join(dir, "sample.tex"), []byte(read(t, "testdata/sample.tex")), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	compile := exec.CommandContext(t.Context(), pdflatex, "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "paper.tex")
+	compile := exec.CommandContext(t.Context(), pdflatex, "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "sample.tex")
 	compile.Dir = dir
 	if output, err := compile.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, output[max(0, len(output)-2000):])
 	}
-	for line := range strings.Lines(read(t, dir, "paper.log")) {
+	for line := range strings.Lines(read(t, dir, "sample.log")) {
 		for _, complaint := range []string{"Overfull", "Missing character", "pgfplots Warning", "Font Warning", "too large"} {
 			if strings.Contains(line, complaint) {
 				t.Errorf("pdflatex says: %s", line)

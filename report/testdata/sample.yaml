@@ -1,4 +1,4 @@
-# The tables and figures of paper.tex: one of every kind, at both widths.
+# The tables and figures of sample.tex: one of every kind, at both widths.
 report:
   tables:
     - {name: values, rows: [family, r], columns: algorithm, filter: {gamma: 3.01, algorithm: [rounding, rounding-polished, greedy]}}
