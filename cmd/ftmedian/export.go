@@ -44,8 +44,7 @@ func newExportCommand() *cobra.Command {
 	}
 	instance.register(cmd)
 	cmd.Flags().StringVar(&to, "to", "", "the `format` to write: mps (y integer, x continuous) or json")
-	// Both fail only for a flag that does not exist.
-	_ = cmd.MarkFlagRequired("to")
-	_ = cmd.RegisterFlagCompletionFunc("to", cobra.FixedCompletions(targets, cobra.ShellCompDirectiveNoFileComp))
+	_ = cmd.MarkFlagRequired("to") // it fails only for a flag that does not exist
+	offer(cmd, "to", targets)
 	return cmd
 }

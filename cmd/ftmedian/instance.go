@@ -37,12 +37,9 @@ func (f *instanceFlags) register(cmd *cobra.Command) {
 	flags.StringArrayVar(&f.columns, "column", nil, "take a CSV column for a role, as `role=header`; may be repeated")
 	flags.IntVar(&f.perGroup, "per-group", 0, "open at most `N` facilities of each value in the CSV group column")
 	flags.StringVar(&f.options.Decimal, "decimal", "", "the decimal `mark` of CSV files, point or comma (default: detected)")
-	for name, words := range map[string][]string{
-		"format": formats, "round": {"floor", "nearest", "ceil", "exact"}, "decimal": {"point", "comma"},
-	} {
-		// Registering fails only for a flag that does not exist.
-		_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp))
-	}
+	offer(cmd, "format", formats)
+	offer(cmd, "round", []string{"floor", "nearest", "ceil", "exact"})
+	offer(cmd, "decimal", []string{"point", "comma"})
 }
 
 // load reads the instance. The path is empty when the flags name all the files.

@@ -52,9 +52,9 @@ func newRunCommand() *cobra.Command {
 	flags.StringVar(&f.shard, "shard", "", "run only the `i/n`-th part of the sweep, and make no report")
 	flags.StringVar(&f.executor, "executor", "local", "where to run: local or slurm")
 	flags.BoolVar(&f.detach, "detach", false, "return once Slurm has queued the jobs")
-	// Registering fails only for a flag that does not exist.
-	_ = errors.Join(cmd.MarkFlagDirname("out"), cmd.MarkFlagDirname("data"),
-		cmd.RegisterFlagCompletionFunc("executor", cobra.FixedCompletions(executors, cobra.ShellCompDirectiveNoFileComp)))
+	// Marking fails only for a flag that does not exist.
+	_ = errors.Join(cmd.MarkFlagDirname("out"), cmd.MarkFlagDirname("data"))
+	offer(cmd, "executor", executors)
 	return cmd
 }
 

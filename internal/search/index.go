@@ -29,7 +29,7 @@ const (
 func chooseIndex(s *Search) index {
 	length := s.expectedLength()
 	if length > longestWithTree {
-		if scanning := newScanning(s).(*scanning); scanning.reverse != nil || length*len(s.demand) > maxWatchers {
+		if scanning := newScanning(s); scanning.reverse != nil || length*len(s.demand) > maxWatchers {
 			return scanning
 		}
 	}

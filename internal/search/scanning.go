@@ -21,7 +21,7 @@ type scanning struct {
 	home map[int32]int32
 }
 
-func newScanning(s *Search) index {
+func newScanning(s *Search) *scanning {
 	return &scanning{Search: s, reverse: nearest.NewReverse(s.in), farthest: make([]float64, len(s.demand)), home: map[int32]int32{}}
 }
 

@@ -57,7 +57,7 @@ func TestThePlainSearchCannotImproveOnTheFastOne(t *testing.T) {
 			in = draw.WithDistances(in, func(_, _ int) float64 { return []float64{random.Float64(), 1e30}[random.IntN(4)/3] })
 		}
 		start, _ := in.FeasibleSet()
-		s, _ := newSearch(t.Context(), in, nearest.New(in), start, 1, []func(*Search) index{newListed, newListed, newScanning}[n%3])
+		s, _ := newSearch(t.Context(), in, nearest.New(in), start, 1, []func(*Search) index{newListed, newListed, func(s *Search) index { return newScanning(s) }}[n%3])
 		for _, step := range []func(){
 			func() { s.Descend(t.Context()) },
 			func() { s.Iterate(t.Context(), random, Effort{Enough: -1, Kicks: 20, Work: 1e6, TotalWork: 1e6}) },

@@ -80,7 +80,7 @@ func (lp *LP) price() int {
 	}
 	slices.SortStableFunc(attractive, func(a, b int) int { return cmp.Compare(reduced[a], reduced[b]) })
 	attractive = attractive[:min(len(attractive), 10+coreSize/4)]
-	lp.Include(attractive...)
+	lp.include(attractive...)
 	return len(attractive)
 }
 

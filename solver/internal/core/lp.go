@@ -104,8 +104,8 @@ func (lp *LP) States() []lagrange.State { return lp.states }
 // Decide opens or closes a facility in all later solves.
 func (lp *LP) Decide(facility int, state lagrange.State) { lp.states[facility] = state }
 
-// Include adds facilities to the core.
-func (lp *LP) Include(facilities ...int) {
+// include adds facilities to the core.
+func (lp *LP) include(facilities ...int) {
 	for _, i := range facilities {
 		if !lp.facilities[i].inCore && lp.states[i] == lagrange.Free {
 			lp.facilities[i] = coreFacility{true, clp.Basic, clp.AtLower}
@@ -174,7 +174,7 @@ func (lp *LP) includeFeasibleSet() bool {
 		}
 	}
 	set, ok := lp.in.Complete(open, append(core, others...))
-	lp.Include(set...)
+	lp.include(set...)
 	return ok
 }
 

@@ -184,7 +184,7 @@ func (lp *LP) ReachBalls(ctx context.Context, target float64) (Dual, error) {
 	weight := 0.0
 	for i, volume := range model.Values() {
 		if weight += volume * weights[i]; volume > 0 {
-			lp.Include(i)
+			lp.include(i)
 		}
 	}
 	if weight > limit+clp.Tolerance/10 {

@@ -87,7 +87,7 @@ func (lp *LP) leastAmount() float64 {
 func (lp *LP) chooseCore(v *volume) {
 	for i, volume := range v.y {
 		if volume > coreVolume {
-			lp.Include(i)
+			lp.include(i)
 		}
 	}
 	for j, multiplier := range lp.current.Multipliers {
